@@ -1,0 +1,87 @@
+"""What the dashboard offers. A line here puts an integrand or a point set on every page.
+
+Keys and parameter names appear in saved links, so they never change.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rqmc_core import integrands as f
+from rqmc_core.integrands.additive import MAX_DEGREE
+from rqmc_core.integrands.asian import PATHS
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.sampling import lattice
+from rqmc_core.sampling.halton import Halton
+from rqmc_core.sampling.hammersley import Hammersley
+from rqmc_core.sampling.monte_carlo import MonteCarlo
+from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.sampling.sqrt import Sqrt
+
+
+@dataclass(frozen=True)
+class Number:
+    """An argument in a range. Integer limits make it a whole number."""
+
+    name: str
+    label: str
+    help: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    label: str
+    help: str
+    options: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Entry:
+    build: Callable[..., Integrand]
+    label: str
+    parameters: tuple[Number | Choice, ...] = ()
+
+    def default(self, name: str) -> Any:
+        return inspect.signature(self.build).parameters[name].default
+
+
+DIMENSION = Number("s", "Dimension s", "How many uniform numbers f takes.", 1, 128)
+_DEGREE = Number("degree", "Degree k", "A lattice's error is of order m⁻ᵏ.", 1, MAX_DEGREE)
+_STEP = Number("a", "Position a", "Where f jumps from 0 to 1.", 0.01, 0.99)
+_PATH = Choice("path", "Path construction", "How s normals make the Brownian path.", PATHS)
+
+INTEGRANDS = {
+    entry.build.__name__: entry
+    for entry in (
+        Entry(f.below_diagonal, "Triangle u₁ < u₂"),
+        Entry(f.sine_product, "Sine product", (DIMENSION,)),
+        Entry(f.capped_sum, "Capped sum"),
+        Entry(f.centered_product, "Centred product", (DIMENSION,)),
+        Entry(f.asian_option, "Asian option", (DIMENSION, _PATH)),
+        Entry(f.bernoulli, "Bernoulli polynomial", (_DEGREE,)),
+        Entry(f.square, "Square u²"),
+        Entry(f.periodic_cubic, "Periodic cubic"),
+        Entry(f.step, "Step function", (_STEP,)),
+        Entry(f.table_mountain, "Linear sum 5u₁ + 3u₂ − 4"),
+        Entry(f.sum_ueu, "Sum of u·exp(u)", (DIMENSION,)),
+        Entry(f.mc2, "Nearly linear product", (DIMENSION,)),
+        Entry(f.piece_lin_gauss, "Gaussian hinge", (DIMENSION,)),
+        Entry(f.ind_sum_normal, "Gaussian tail event", (DIMENSION,)),
+        Entry(f.smooth_gauss, "Smooth Gaussian ridge", (DIMENSION,)),
+        Entry(f.ridge_johnson_su, "Johnson SU ridge", (DIMENSION,)),
+    )
+}
+
+POINT_SETS: dict[str, type[PointSet]] = {
+    kind.key: kind for kind in (lattice.Lattice, Sobol, Halton, Hammersley, Sqrt, MonteCarlo)
+}
+
+LATTICE_VECTORS = {
+    "lmt2010": ("L'Ecuyer, Munger, Tuffin 2010", lattice.LECUYER_MUNGER_TUFFIN),
+    "lnot2023": ("L'Ecuyer et al. 2023", lattice.LECUYER_NAKAYAMA_OWEN_TUFFIN),
+}

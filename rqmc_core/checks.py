@@ -1,0 +1,100 @@
+"""Refusing bad input at the door, with its cause and remedy."""
+
+import math
+import numbers
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+
+T = TypeVar("T")
+
+MAX_POINTS = 2**30
+MAX_DIMENSION = 10_000
+MAX_REPLICATES = 2**25
+
+
+class InputError(ValueError):
+    """A request that cannot be met. The message names the cause and the remedy."""
+
+
+def shown(value: Any) -> str:
+    """A value as quoted in a message, cut short if it is long."""
+    try:
+        text = repr(value.item() if isinstance(value, np.generic) else value)
+    except ValueError:  # Python declines to print an integer of thousands of digits.
+        return "a huge number"
+    return text if len(text) <= 60 else text[:57] + "…"
+
+
+def whole(name: str, value: Any, low: int, high: int | None = None) -> int:
+    """`value` as an int, if it is a whole number in range. 1e4 counts as one."""
+    is_whole = isinstance(value, numbers.Integral) or (
+        isinstance(value, float) and value.is_integer()
+    )
+    if is_whole and not isinstance(value, bool):
+        number = int(value)
+        if low <= number and (high is None or number <= high):
+            return number
+    span = f"of at least {low:,}" if high is None else f"from {low:,} to {high:,}"
+    raise InputError(f"{name} cannot be {shown(value)}. Use a whole number {span}.")
+
+
+def real(name: str, value: Any, above: float = -math.inf, below: float = math.inf) -> float:
+    """`value` as a float, if it lies strictly between the limits."""
+    if isinstance(value, numbers.Real) and above < float(value) < below:
+        return float(value)
+    limits = [f"above {above:g}"] * (above > -math.inf) + [f"below {below:g}"] * (below < math.inf)
+    wanted = "a number " + " and ".join(limits) if limits else "a finite number"
+    raise InputError(f"{name} cannot be {shown(value)}. Use {wanted}.")
+
+
+def one_of(name: str, value: Any, options: Collection[str]) -> str:
+    if isinstance(value, str) and value in options:
+        return value
+    raise InputError(f"{name} cannot be {shown(value)}. Use one of: {', '.join(options)}.")
+
+
+def instance(name: str, value: Any, kind: type[T], example: str) -> T:
+    if isinstance(value, kind):
+        return value
+    raise InputError(f"{name} cannot be {shown(value)}. Pass something like {example}.")
+
+
+def several(name: str, values: Any, check: Callable[[Any], T]) -> tuple[T, ...]:
+    """One value or a list of them, each checked, in order and without repeats."""
+    is_list = isinstance(values, Iterable) and not isinstance(values, str)
+    checked = tuple(dict.fromkeys(map(check, values if is_list else [values])))
+    if not checked:
+        raise InputError(f"{name} is empty. Give at least one value.")
+    return checked
+
+
+def finite_array(name: str, values: Any) -> Floats:
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name} cannot be read as numbers. Pass an array, or lists of equal length."
+        ) from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} contains NaN or infinity. Remove or correct those entries.")
+    return array
+
+
+def points(m: Any) -> int:
+    return whole("The number of points m", m, 1, MAX_POINTS)
+
+
+def dimension(s: Any, high: int = MAX_DIMENSION) -> int:
+    return whole("The dimension s", s, 1, high)
+
+
+def replications(r: Any, low: int = 1) -> int:
+    return whole("The number of randomizations r", r, low, MAX_REPLICATES)
+
+
+def seed(value: Any) -> int:
+    return whole("The seed", value, 0, 2**64 - 1)

@@ -1,0 +1,115 @@
+"""The normal quantile and cdf, each one rational function, so that they vectorise.
+
+`tools/fit_rationals.py` derives the coefficients.
+"""
+
+import math
+
+from rqmc_core.arrays import Floats
+from rqmc_core.compiled.elementary import exp, log
+from rqmc_core.compiled.intrinsics import polynomial
+from rqmc_core.compiled.jit import TILE, inlined
+from rqmc_core.compiled.random import EDGE
+
+# Relative error 6.5e-17 on [0, 35.5].
+_QUANTILE_TOP = (
+    2.5066282746310007,
+    1.0427915638709189,
+    0.3008801129533314,
+    0.06289920221598383,
+    0.010106715892720722,
+    0.001297931006239023,
+    0.00013472045734721816,
+    1.1393195891610529e-05,
+    7.960679873735278e-07,
+    4.6695281167384e-08,
+    2.271834641217745e-09,
+    7.991524086706804e-11,
+    3.185091978774035e-12,
+    4.28604842040435e-14,
+    1.0059674979188843e-16,
+)
+_QUANTILE_BOTTOM = (
+    1.0,
+    0.15421425667489616,
+    0.06662856345190141,
+    0.008274988200981204,
+    0.001548120989610468,
+    0.0001499064681532831,
+    1.536499931058442e-05,
+    1.1304915417542245e-06,
+    7.122059249326024e-08,
+    4.012367980810349e-09,
+    1.5088490096788043e-10,
+    6.169874106264681e-12,
+    1.5841159388113833e-13,
+    9.572172361009541e-16,
+    5.939047927623141e-19,
+)
+# Relative error 6.4e-17 on [0, 39].
+_TAIL_TOP = (
+    0.5,
+    0.7761718183128081,
+    0.5959304198234917,
+    0.2906805328290797,
+    0.09830518605347527,
+    0.02380775564605899,
+    0.004128722785814785,
+    0.0004961219788520291,
+    3.777260530848594e-05,
+    1.4087853865277726e-06,
+)
+_TAIL_BOTTOM = (
+    1.0,
+    2.350228197428473,
+    2.5670716327390135,
+    1.7204353094450415,
+    0.7858535913943906,
+    0.256574357539104,
+    0.06091372462525037,
+    0.010443855143388941,
+    0.0012471246813169196,
+    9.468188047085047e-05,
+    3.531301282766417e-06,
+)
+
+
+@inlined
+def _scaled_tail(x: float) -> float:
+    """Φ(−x) exp(x²/2) for x ≥ 0."""
+    return polynomial(x, _TAIL_TOP) / polynomial(x, _TAIL_BOTTOM)
+
+
+@inlined
+def cdf(z: float) -> float:
+    """Φ(z), which is within 1e-300 of 0 or 1 past |z| = 37.5."""
+    x = 37.5 if abs(z) > 37.5 else abs(z)
+    tail = exp(-0.5 * x * x) * _scaled_tail(x)
+    return tail if z < 0 else 1 - tail
+
+
+@inlined
+def _far_quantile(u: float) -> float:
+    """Φ⁻¹(u) beyond the reach of any randomized point. 0 and 1 count as the nearest such point."""
+    log_tail = math.log(u if 0 < u < 1 else EDGE)
+    x = math.sqrt(-2 * log_tail)
+    for _ in range(10):  # Each step gains nearly two digits.
+        x = math.sqrt(2 * (math.log(_scaled_tail(x)) - log_tail))
+    return -x if u < 0.5 else x
+
+
+@inlined
+def quantiles(u: Floats, z: Floats) -> None:
+    """z = Φ⁻¹(u) for one row of a tile."""
+    far = 0
+    for t in range(TILE):
+        spread = 4 * u[t] * (1 - u[t])
+        far += spread < 2 * EDGE
+        z[t] = -log(spread)
+    for t in range(TILE):
+        w = z[t]
+        z[t] = (u[t] - 0.5) * polynomial(w, _QUANTILE_TOP) / polynomial(w, _QUANTILE_BOTTOM)
+    if far:
+        for t in range(TILE):
+            if not EDGE <= u[t] < 1:
+                z[t] = _far_quantile(u[t])

@@ -1,0 +1,1 @@
+"""How unevenly points fill the cube: the star discrepancy, and bounds on it."""

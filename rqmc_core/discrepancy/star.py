@@ -1,0 +1,76 @@
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+from rqmc_core.discrepancy import exact, search
+from rqmc_core.progress import Progress, silent
+
+EXACT_EFFORT = 2 * 10**9
+"""About a second's work: N = 63,000 in two dimensions, 2200 in three, 170 in five."""
+
+
+@dataclass(frozen=True)
+class StarDiscrepancy:
+    value: float
+    exact: bool
+    """If False, `value` is a lower bound: the worst that a search found."""
+    corner: tuple[float, ...]
+    """The worst box reaches from the origin to here."""
+    closed: bool
+    """True: with its boundary it holds too many points. False: without, it holds too few."""
+    count: int
+    """The points that it holds."""
+
+    @property
+    def volume(self) -> float:
+        return float(np.prod(self.corner))
+
+
+def star_discrepancy(
+    points: ArrayLike, *, effort: float = EXACT_EFFORT, progress: Progress = silent
+) -> StarDiscrepancy:
+    """D* = sup |share of the points in a box at the origin − its volume|, for (N, s) points.
+
+    Exact if `effort` covers trying all C(N + s, s) boxes that could be the worst; otherwise a
+    lower bound from a search.
+
+    >>> lattice = np.outer(np.arange(8), [1, 3]) % 8 / 8
+    >>> star_discrepancy(lattice).value
+    0.25
+    """
+    u = _checked(points)
+    n, s = u.shape
+    is_exact = s == 1 or exact.effort(n, s) <= effort
+    corners: Iterable[Floats]
+    if s == 1:
+        line = np.sort(u, axis=0)
+        corners = [line[np.argmax(np.abs(line[:, 0] - (np.arange(n) + 0.5) / n))]]
+    else:
+        corners = (exact if is_exact else search).candidates(u, progress)
+
+    def measure(corner: Floats, closed: bool) -> StarDiscrepancy:
+        count = int((u <= corner if closed else u < corner).all(axis=1).sum())
+        excess = count / n - float(corner.prod())
+        value = excess if closed else -excess
+        return StarDiscrepancy(value, is_exact, tuple(corner.tolist()), closed, count)
+
+    boxes = (measure(corner, closed) for corner in corners for closed in (True, False))
+    return max(boxes, key=lambda box: box.value)
+
+
+def _checked(points: ArrayLike) -> Floats:
+    u = checks.finite_array("The array of points", points)
+    if u.ndim == 1:
+        u = u[:, None]
+    if u.ndim != 2 or u.size == 0:
+        raise InputError(f"The points have shape {u.shape}. Pass one row per point: (N, s).")
+    if not 0 <= u.min() <= u.max() <= 1:
+        raise InputError(
+            f"The coordinates run from {u.min():g} to {u.max():g}. Scale them into [0, 1]."
+        )
+    return u

@@ -1,0 +1,1 @@
+"""The experiments: from small descriptions to results, one module per question."""

@@ -1,0 +1,101 @@
+"""How fast does σ_m fall as m grows?"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rqmc_core import checks
+from rqmc_core.experiments.sweep import (
+    checked_sizes,
+    rounding_level,
+    shape_above,
+    sweep,
+    with_monte_carlo,
+)
+from rqmc_core.integrands import integrand
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats import slopes
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.slopes import Slope
+
+
+@dataclass(frozen=True, eq=False)
+class Convergence:
+    tables: dict[Sampler, pd.DataFrame]
+    """For each sampler, Monte Carlo last, a row per m:
+
+    m, mean
+    sigma, sigma_error   σ_m and its standard error
+    resolved             False where σ_m is zero or at rounding level
+    reduction            Monte Carlo's variance over this one, at equal m; NaN unless resolved
+    reduction_error      its standard error
+    seconds              working time per replicate
+    efficiency           the reduction, times Monte Carlo's time over this one
+    """
+    rounding_level: float
+
+    def fitted_rows(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> pd.DataFrame:
+        table = self.tables[sampler]
+        return table[table.resolved & table.m.between(low, high)]
+
+    def slope(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> Slope | None:
+        """The slope of log σ_m over low ≤ m ≤ high, if at least two sizes there are resolved."""
+        rows = self.fitted_rows(sampler, low, high)
+        if len(rows) < 2:
+            return None
+        return slopes.fit(rows.m, rows.sigma, rows.sigma_error / rows.sigma)
+
+
+def convergence(
+    f: Integrand,
+    samplers: Sampler | Iterable[Sampler],
+    m: Iterable[int],
+    r: int = 1000,
+    seed: int = 0,
+    *,
+    progress: Progress = silent,
+) -> Convergence:
+    """σ_m from r replicates at each m, for each sampler and for Monte Carlo.
+
+    >>> import rqmc_core as rq
+    >>> lattice = rq.Sampler(rq.Lattice())
+    >>> result = convergence(rq.integrands.bernoulli(2), lattice, m=[16, 64, 256, 1024])
+    >>> print(f"{result.slope(lattice).value:.1f}")
+    -2.0
+    """
+    f, chosen = integrand.checked(f), with_monte_carlo(samplers)
+    sizes, r = checked_sizes(m), checks.replications(r, low=2)
+    level = rounding_level(f)
+    rows: dict[Sampler, list[dict[str, float]]] = {sampler: [] for sampler in chosen}
+    for sampler, size, run in sweep(f, chosen, sizes, r, seed, progress):
+        moments = shape_above(0.0, run.values)
+        sigma = moments.sigma if moments else Estimate(0.0, 0.0)
+        rows[sampler].append(
+            {
+                "m": size,
+                "mean": run.values.mean(),
+                "sigma": sigma.value,
+                "sigma_error": sigma.error,
+                "resolved": sigma.value > level,
+                "seconds": run.seconds / r,
+            }
+        )
+    tables = {sampler: pd.DataFrame(table) for sampler, table in rows.items()}
+    reference = tables[MONTE_CARLO]
+    return Convergence({s: _compared(table, reference) for s, table in tables.items()}, level)
+
+
+def _compared(table: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:
+    ours, theirs = table.sigma.where(table.resolved), reference.sigma.where(reference.resolved)
+    reduction = (theirs / ours) ** 2
+    spread = 2 * np.hypot(table.sigma_error / ours, reference.sigma_error / theirs)
+    return table.assign(
+        reduction=reduction,
+        reduction_error=reduction * spread * (table is not reference),
+        efficiency=reduction * reference.seconds / table.seconds,
+    )

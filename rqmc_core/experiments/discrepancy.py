@@ -1,0 +1,114 @@
+"""How do the bounds on the discrepancy and on the error compare with the real thing?"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from rqmc_core import checks
+from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
+from rqmc_core.discrepancy.star import star_discrepancy
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import checked_sizes, subseed
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.stats.estimate import Estimate
+
+_CURVE_EFFORT = 2 * 10**8  # A curve has dozens of points, so each gets a tenth of a second.
+
+# Tuffin (2004), Tables 1 and 2, as printed: (s, base) → {log₁₀ N: bound}.
+PRINTED_TABLES = {
+    (5, 5): {3: 1.50, 4: 3.34e-1, 6: 2.14e-2, 9: 1.21e-4, 12: 5.83e-7, 16: 1.92e-10},
+    (25, 27): {3: 2.88e5, 9: 1.11e6, 15: 2.46e5, 21: 5.22e3, 35: 1.62e-3},
+}
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Niederreiter's bound for one kind of (t, s)-sequence."""
+
+    s: int
+    base: int
+    t: int
+
+    def at(self, n: int) -> float:
+        return niederreiter_bound(n, self.s, self.base, self.t)
+
+    @cached_property
+    def useful_from(self) -> int:
+        return first_useful_size(self.s, self.base, self.t)
+
+    @property
+    def impossible(self) -> bool:
+        """True where no such sequence can exist: t = 0 needs s ≤ base."""
+        return self.t == 0 and self.s > self.base
+
+    def curve(self, largest: int) -> pd.DataFrame:
+        """The corners (n, bound) of the curve, which is straight between them on log axes."""
+        sizes, power = {1, largest}, self.base
+        while power <= largest:
+            sizes |= {power - 1, power}
+            power *= self.base
+        return pd.DataFrame([(float(n), self.at(n)) for n in sorted(sizes)], columns=["n", "bound"])
+
+    def printed(self) -> pd.DataFrame:
+        """Tuffin's table for this case beside our values: n, printed, computed, agrees."""
+        printed = PRINTED_TABLES.get((self.s, self.base), {}) if self.t == 0 else {}
+        rows = [(10.0**k, value, self.at(10**k)) for k, value in printed.items()]
+        table = pd.DataFrame(rows, columns=["n", "printed", "computed"], dtype=float)
+        return table.assign(agrees=(table.printed / table.computed - 1).abs() < 0.01)
+
+
+def discrepancies(
+    samplers: Sequence[Sampler], s: int, m: Iterable[int], seed: int, *, progress: Progress = silent
+) -> dict[Sampler, pd.DataFrame]:
+    """For each sampler, a row per size: m, value (D* of one draw of the points), exact."""
+    sizes = checked_sizes(m)
+    stages = split(progress, [math.sqrt(size) for size in sizes] * len(samplers))
+
+    def row(sampler: Sampler, size: int) -> tuple[int, float, bool]:
+        points = sampler.points(size, s, seed)
+        found = star_discrepancy(points, effort=_CURVE_EFFORT, progress=next(stages))
+        return size, found.value, found.exact
+
+    return {
+        sampler: pd.DataFrame(
+            [row(sampler, size) for size in sizes], columns=["m", "value", "exact"]
+        )
+        for sampler in samplers
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class KoksmaHlawka:
+    f: Integrand
+    centre: Estimate
+    """μ, or where that is unknown, a much more precise estimate than those it is compared with."""
+    tables: dict[Sampler, pd.DataFrame]
+    """The discrepancies, with `error` (|estimate − centre|) and `bound` (variation·D*)."""
+
+
+def koksma_hlawka(
+    f: Integrand,
+    samplers: Sequence[Sampler],
+    m: Iterable[int],
+    seed: int,
+    *,
+    progress: Progress = silent,
+) -> KoksmaHlawka:
+    sizes, (measuring, centring) = checked_sizes(m), split(progress, [9, 1])
+    tables = discrepancies(samplers, f.s, sizes, seed, progress=measuring)
+    if f.mean is None:
+        size = min(16 * sizes[-1], checks.MAX_POINTS)
+        x = replicates(f, Sampler(Sobol()), size, 32, subseed(seed, 0), progress=centring)
+        centre = Estimate.from_influence(x.mean(), x)
+    else:
+        centre = Estimate(f.mean, 0.0)
+    for sampler, table in tables.items():
+        table["error"] = [abs(replicates(f, sampler, n, 1, seed)[0] - centre.value) for n in sizes]
+        table["bound"] = table.value * (math.inf if f.variation is None else f.variation)
+    return KoksmaHlawka(f, centre, tables)

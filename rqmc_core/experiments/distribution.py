@@ -1,0 +1,76 @@
+"""What is the law of the error of one replicate?"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats, Integers
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import rounding_level, shape_above
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.stats import distances
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.laws import LimitLaw, limit_law
+from rqmc_core.stats.shape import Shape, standardized
+
+_MOST_ATOMS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorDistribution:
+    f: Integrand
+    sampler: Sampler
+    m: int
+    errors: Floats
+    """X_j less the centre, in increasing order."""
+    centre: Estimate
+    """μ, or where that is unknown, the mean of the replicates."""
+    rounding_level: float
+    shape: Shape | None
+    """None if the spread is zero or at rounding level. Then nothing below applies."""
+    law: LimitLaw | None
+
+    @property
+    def standardized(self) -> Floats:
+        return standardized(self.errors)[0]
+
+    @property
+    def normal_distance(self) -> float:
+        """The Kolmogorov distance from the normal law with the same mean and variance."""
+        return distances.kolmogorov(self.standardized, special.ndtr)
+
+    @property
+    def law_distance(self) -> float | None:
+        return distances.kolmogorov(self.errors, self.law.cdf) if self.law else None
+
+    @property
+    def noise(self) -> float:
+        """A 95 % margin for either distance."""
+        return distances.noise(len(self.errors))
+
+    @property
+    def atoms(self) -> tuple[Floats, Integers] | None:
+        """The values taken and how often, if the same few recur."""
+        firsts = np.flatnonzero(np.diff(self.errors, prepend=-math.inf) > 4 * self.rounding_level)
+        if len(firsts) > min(_MOST_ATOMS, len(self.errors) / 4):
+            return None
+        return self.errors[firsts], np.diff(firsts, append=len(self.errors))
+
+
+def error_distribution(
+    f: Integrand, sampler: Sampler, m: int, r: int, seed: int = 0, *, progress: Progress = silent
+) -> ErrorDistribution:
+    x = replicates(f, sampler, m, checks.replications(r, low=2), seed, progress=progress)
+    if f.mean is None:
+        centre = Estimate.from_influence(x.mean(), x)
+    else:
+        centre = Estimate(f.mean, 0.0)
+    level = rounding_level(f)
+    moments = shape_above(level, x)
+    law = limit_law(f, sampler, m) if moments else None
+    return ErrorDistribution(f, sampler, m, np.sort(x - centre.value), centre, level, moments, law)

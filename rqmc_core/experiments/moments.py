@@ -1,0 +1,77 @@
+"""Do the moment ratios, which govern the normal approximation, improve as m grows?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rqmc_core import checks
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import (
+    checked_sizes,
+    rounding_level,
+    shape_above,
+    subseed,
+    sweep,
+    with_monte_carlo,
+)
+from rqmc_core.integrands import integrand
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.stats import distances
+from rqmc_core.stats.intervals import BERRY_ESSEEN_CONSTANT
+from rqmc_core.stats.shape import Shape
+
+Moments = dict[Sampler, dict[int, Shape]]
+"""For each sampler, Monte Carlo last, the moments at each m whose spread is above rounding."""
+
+MEANS_OF = (1, 2, 4, 8, 16, 32, 64)
+
+
+def moments(
+    f: Integrand,
+    samplers: Sampler | Iterable[Sampler],
+    m: Iterable[int],
+    r: int,
+    seed: int = 0,
+    *,
+    progress: Progress = silent,
+) -> Moments:
+    f, chosen = integrand.checked(f), with_monte_carlo(samplers)
+    sizes, r, level = checked_sizes(m), checks.replications(r, low=2), rounding_level(f)
+    result: Moments = {sampler: {} for sampler in chosen}
+    for sampler, size, run in sweep(f, chosen, sizes, r, seed, progress):
+        if found := shape_above(level, run.values):
+            result[sampler][size] = found
+    return result
+
+
+@dataclass(frozen=True, eq=False)
+class BerryEsseen:
+    shape: Shape
+    table: pd.DataFrame
+    """A row per r: the bound C·β/(σ³√r) on the distance from normal of a mean of r replicates,
+    the measured distance, and the 95 % margins bound_margin and distance_margin."""
+
+
+def berry_esseen(
+    f: Integrand, sampler: Sampler, m: int, pool: int, seed: int = 0, *, progress: Progress = silent
+) -> BerryEsseen | None:
+    """From the replicates that `moments` draws at this m. None if their spread is mere rounding."""
+    own_seed = subseed(seed, checks.points(m), sampler.is_monte_carlo)
+    x = replicates(f, sampler, m, checks.replications(pool, low=2), own_seed, progress=progress)
+    found = shape_above(rounding_level(f), x)
+    if found is None:
+        return None
+    factor = BERRY_ESSEEN_CONSTANT / np.sqrt(MEANS_OF)
+    distance, margin = distances.of_means(x, MEANS_OF, seed)
+    columns = {
+        "r": MEANS_OF,
+        "bound": factor * found.third_ratio.value,
+        "bound_margin": factor * found.third_ratio.margin,
+        "distance": distance,
+        "distance_margin": margin,
+    }
+    return BerryEsseen(found, pd.DataFrame(columns))

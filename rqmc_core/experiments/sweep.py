@@ -1,0 +1,61 @@
+"""What experiments share: replicates over several sizes and samplers, and their spread."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.engine import Run, simulate
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, split
+from rqmc_core.sampling import sampler as samplers
+from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats.shape import Shape, shape
+
+
+def checked_sizes(m: Any) -> tuple[int, ...]:
+    return tuple(sorted(checks.several("The list of sizes m", m, checks.points)))
+
+
+def with_monte_carlo(chosen: Any) -> tuple[Sampler, ...]:
+    """The samplers, checked, with plain Monte Carlo once and last."""
+    checked = checks.several("The list of samplers", chosen, samplers.checked)
+    return (*(sampler for sampler in checked if not sampler.is_monte_carlo), MONTE_CARLO)
+
+
+def subseed(seed: int, *path: int) -> int:
+    """A seed for one part of an experiment, independent of those of its other parts."""
+    sequence = np.random.SeedSequence(checks.seed(seed), spawn_key=path)
+    return int(sequence.generate_state(1, np.uint64)[0])
+
+
+def sweep(
+    f: Integrand,
+    chosen: Sequence[Sampler],
+    sizes: Sequence[int],
+    r: int,
+    seed: int,
+    progress: Progress,
+) -> Iterator[tuple[Sampler, int, Run]]:
+    """r replicates for each sampler and size. Sizes are independent, as a fitted slope needs,
+    and Monte Carlo is independent of the samplers that it is compared with."""
+    cases = [(sampler, m) for sampler in chosen for m in sizes]
+    for (sampler, m), report in zip(cases, split(progress, [m for _, m in cases]), strict=True):
+        own_seed = subseed(seed, m, sampler.is_monte_carlo)
+        yield sampler, m, simulate(f, sampler, m, r, own_seed, progress=report)
+
+
+def rounding_level(f: Integrand) -> float:
+    """The σ_m below which replicates differ by rounding as much as by randomization:
+    a few units in the last place of a typical value of f."""
+    return 8 * np.finfo(float).eps.item() * float(np.abs(f(MONTE_CARLO.points(256, f.s))).mean())
+
+
+def shape_above(level: float, x: Floats) -> Shape | None:
+    """The moments of x, or None where its spread is zero or mere rounding."""
+    if x.min() == x.max():
+        return None
+    moments = shape(x)
+    return moments if moments.sigma.value > level else None

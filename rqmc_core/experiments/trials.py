@@ -1,0 +1,93 @@
+"""Repeated trials of an RQMC experiment at one m: samples of r replicates, and their target."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import subseed
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.intervals import Samples
+
+MODES = ("fresh", "pooled")
+POOL = 8192
+SUBPOOLS = 16
+
+
+@dataclass(frozen=True)
+class Design:
+    """How the trials are drawn.
+
+    "fresh" gives each trial new replicates. "pooled" resamples one pool, so the truth that its
+    intervals aim at is the pool's own mean.
+    """
+
+    f: Integrand
+    sampler: Sampler
+    trials: int
+    seed: int
+    mode: str = "fresh"
+    pool: int = POOL
+
+    def __post_init__(self) -> None:
+        checks.one_of("The coverage mode", self.mode, MODES)
+        if self.f.mean is None and not self.sampler.unbiased:
+            raise InputError(
+                "These points are not randomized and the integrand's mean is unknown, so there is "
+                "nothing to cover. Randomize the points, or give the integrand its mean."
+            )
+
+    def replicates_needed(self, r: int) -> int:
+        needed = self.trials * r
+        if needed > checks.MAX_REPLICATES:
+            raise InputError(
+                f"{self.trials:,} trials of r = {r:,} make {needed:,} replicates, and the limit is "
+                f"{checks.MAX_REPLICATES:,}. Use fewer trials or a smaller r."
+            )
+        return needed if self.mode == "fresh" else self.pool
+
+    def draw(self, m: int, largest_r: int, progress: Progress) -> "Trials":
+        count, seed = self.replicates_needed(largest_r), subseed(self.seed, m)
+        return Trials(self, m, replicates(self.f, self.sampler, m, count, seed, progress=progress))
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    design: Design
+    m: int
+    values: Floats
+
+    def samples(self, r: int) -> tuple[Samples, Estimate]:
+        """One sample per trial, and what their intervals should cover."""
+        design, used = self.design, self.values
+        if design.mode == "fresh":
+            used = used[: design.trials * r]
+            rows = used.reshape(-1, r)
+        else:
+            rows = used[self._picks(len(used), design.trials, r)]
+        if design.f.mean is None or (design.mode == "pooled" and design.sampler.unbiased):
+            return Samples(rows), Estimate.from_influence(_mean(used), used)
+        return Samples(rows), Estimate(design.f.mean, 0.0)
+
+    def subpool_samples(self, r: int) -> tuple[Samples, Floats]:
+        """Samples from each of SUBPOOLS disjoint parts of the pool in turn, and each one's target."""
+        parts = self.values[: len(self.values) // SUBPOOLS * SUBPOOLS].reshape(SUBPOOLS, -1)
+        part = np.arange(SUBPOOLS).repeat(math.ceil(self.design.trials / SUBPOOLS))
+        rows = parts[part[:, None], self._picks(parts.shape[1], len(part), r)]
+        return Samples(rows), np.array([_mean(values) for values in parts])[part]
+
+    def _picks(self, among: int, trials: int, r: int) -> np.ndarray:
+        random = np.random.default_rng(subseed(self.design.seed, self.m, r, among))
+        return random.integers(among, size=(trials, r))
+
+
+def _mean(values: Floats) -> float:
+    """Exact for equal values."""
+    return float(values[0] + (values - values[0]).mean())

@@ -1,0 +1,118 @@
+import math
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+
+
+@dataclass(frozen=True)
+class Integrand:
+    """A function on the unit cube, with what is known about it.
+
+    `function` maps k points, an array of shape (k, s), to k values. It is called from several
+    threads at once unless `threads=1` is asked for.
+
+    >>> f = Integrand(lambda u: u[:, 0] * u[:, 1], s=2, mean=0.25)
+    >>> f([[0.5, 0.5], [1.0, 0.75]])
+    array([0.25, 0.75])
+    """
+
+    function: Callable[[Floats], ArrayLike] = field(repr=False)
+    s: int
+    mean: float | None = None
+    """The exact integral μ, where it is known."""
+    _: KW_ONLY
+    name: str = "your function"
+    formula: str = field(default="f(u)", repr=False)
+    """In LaTeX."""
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+    variation: float | None = None
+    """The Hardy–Krause variation, anchored at 1: possibly infinite, and None if unknown."""
+    moments: float | None = None
+    """E|f|^p is finite for every p below this."""
+    jumps: tuple[tuple[float, ...], ...] | None = field(default=None, repr=False)
+    """For a sum of smooth f_j(u_j): jumps[j][k] is the k-th derivative of f_j at 1 less at 0."""
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise InputError(
+                f"The integrand cannot be {checks.shown(self.function)}. "
+                "Pass a function from an array of shape (k, s) to k values."
+            )
+        object.__setattr__(self, "s", checks.dimension(self.s))
+        if self.mean is not None:
+            object.__setattr__(self, "mean", checks.real("The mean", self.mean))
+        object.__setattr__(self, "bounds", _checked_bounds(self.bounds))
+
+    @property
+    def regularity(self) -> str:
+        """The strongest class that f is known to be in, after Nakayama and Tuffin (2021, §2.4):
+        "finite variation", "bounded", "finite moments" (above the second) or "unknown"."""
+        if self.variation is not None and math.isfinite(self.variation):
+            return "finite variation"
+        if all(map(math.isfinite, self.bounds)):
+            return "bounded"
+        return "finite moments" if self.moments is not None and self.moments > 2 else "unknown"
+
+    def __call__(self, points: ArrayLike) -> Floats:
+        u = checks.finite_array("The array of points", points)
+        if u.ndim != 2 or u.shape[1] != self.s:
+            raise InputError(
+                f"The points have shape {u.shape}, but the integrand has s = {self.s}. "
+                f"Pass an array of shape (k, {self.s})."
+            )
+        if u.size and not 0 <= u.min() <= u.max() <= 1:
+            raise InputError("Some points lie outside the unit cube. Scale them into [0, 1].")
+        values = self.evaluate(u)
+        finite = np.isfinite(values)
+        if not finite.all():
+            bad = int(np.argmin(finite))
+            point = ", ".join(f"{x:.6g}" for x in u[bad, :8]) + ", …" * (self.s > 8)
+            raise InputError(
+                f"The integrand is {'NaN' if np.isnan(values[bad]) else 'infinite'} at "
+                f"u = ({point}). Make it finite there; if that is on the boundary of the cube, "
+                "randomized points avoid it."
+            )
+        return values
+
+    def evaluate(self, points: Floats) -> Floats:
+        """The values at points already known to be valid, finite or not."""
+        try:
+            with np.errstate(all="ignore"):
+                values = np.asarray(self.function(points))
+        except IndexError as error:
+            raise InputError(
+                f"The integrand failed on points of shape {points.shape}: {error}. "
+                "Check s, and take coordinate j as u[:, j]."
+            ) from error
+        if (
+            values.shape not in {(len(points),), (len(points), 1)}
+            or values.dtype.kind not in "biuf"
+        ):
+            raise InputError(
+                f"For {len(points)} points the integrand returned {values.dtype} of shape "
+                f"{values.shape}. Return one real number per row of u: sum with axis=1, for example."
+            )
+        return np.ascontiguousarray(values, dtype=np.float64).ravel()
+
+
+def _checked_bounds(bounds: Any) -> tuple[float, float]:
+    try:
+        low, high = map(float, bounds)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not low <= high:
+        raise InputError(
+            f"The bounds cannot be {checks.shown(bounds)}. Give (lowest value, highest value)."
+        )
+    return low, high
+
+
+def checked(f: object) -> Integrand:
+    return checks.instance("The integrand", f, Integrand, "Integrand(function, s=2)")

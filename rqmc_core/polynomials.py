@@ -1,0 +1,29 @@
+"""Polynomials on [0, 1]."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from rqmc_core.arrays import Floats
+
+
+def bernoulli_coefficients(degree: int) -> list[Fraction]:
+    """B_k(u) = Σ C(k, n) b_(k−n) u^n, constant term first.
+
+    >>> [str(c) for c in bernoulli_coefficients(2)]
+    ['1/6', '-1', '1']
+    """
+    numbers = [Fraction(1)]
+    for k in range(1, degree + 1):
+        earlier = sum((math.comb(k + 1, n) * b for n, b in enumerate(numbers)), Fraction(0))
+        numbers.append(-earlier / (k + 1))
+    return [math.comb(degree, n) * numbers[degree - n] for n in range(degree + 1)]
+
+
+def turning_points(p: Polynomial) -> Floats:
+    """0, 1 and the points between at which p′ vanishes: p is monotone from each to the next."""
+    roots = p.deriv().roots()
+    real = roots.real[np.abs(roots.imag) < 1e-9]
+    return np.unique([0.0, 1.0, *real[(real > 1e-9) & (real < 1 - 1e-9)]])

@@ -1,0 +1,26 @@
+"""Progress reports, which double as the way to cancel.
+
+A long computation calls `progress(fraction_done)` in the caller's thread, many times a second.
+Any exception that the callback raises stops the work and reaches the caller.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+Progress = Callable[[float], None]
+
+
+def silent(fraction: float) -> None:
+    """Report to no one."""
+
+
+def split(progress: Progress, costs: Sequence[float]) -> Iterator[Progress]:
+    """One callback for each stage of a computation, in proportion to the stages' costs."""
+    total, done = sum(costs), 0.0
+
+    def report(before: float, cost: float, fraction: float) -> None:
+        progress((before + cost * fraction) / total)
+
+    for cost in costs:
+        yield partial(report, done, cost)
+        done += cost

@@ -1,0 +1,1 @@
+"""Point sets, randomizations, and the Sampler that joins one of each."""

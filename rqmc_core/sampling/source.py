@@ -1,0 +1,60 @@
+"""A sampler made ready for one (m, s, seed), serving its points block by block."""
+
+import numba
+import numpy as np
+
+from rqmc_core.arrays import Floats, Words
+from rqmc_core.compiled.jit import MATRIX, TILE, aligned, kernel
+from rqmc_core.compiled.random import draw
+from rqmc_core.compiled.tiles import BLOCK, Block, fill
+from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.randomizations import Randomization
+
+_BLOCK_COORDINATES = 2**16  # Half a megabyte stays in a core's own cache.
+
+
+class Source:
+    """Constructed points are built a block at a time, and every replicate reuses the block."""
+
+    def __init__(
+        self, points: PointSet, randomization: Randomization, baker: bool, m: int, s: int, seed: int
+    ) -> None:
+        self._points, self._randomization, self._baker = points, randomization, baker
+        self._digits = points.digits(m, s)
+        self._size = max(TILE, 1 << (_BLOCK_COORDINATES // s).bit_length() - 1)
+        self.m, self.s = m, s
+        self.starts = range(0, m, self._size)
+        self.randomize = randomization.kernel.address
+        # Neighbouring seeds must not give neighbouring streams.
+        self.key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+
+    def count(self, start: int) -> int:
+        return min(self._size, self.m - start)
+
+    def words(self, start: int) -> Words:
+        """The block that begins at point `start`. Threads may share it."""
+        points = self._points.generate(self.m, self.s, start, self.count(start))
+        words = aligned(*points.shape).view(np.uint64)
+        self._randomization.encode(points, words)
+        return words
+
+    def block(self, start: int, words: Words) -> Block:
+        """The words with scratch space for one thread."""
+        state = aligned(len(words), self._randomization.state).view(np.uint64)
+        return Block(words, self._digits, state, start, self.count(start), self._baker)
+
+    def randomized(self, block: Block, first: int, replicates: int) -> Floats:
+        """The block under consecutive randomizations, side by side: (s, replicates·count)."""
+        points = aligned(self.s, replicates * block.count)
+        _randomize_block(self.randomize, block, self.key, first, points)
+        return points
+
+
+@kernel(numba.void(numba.int64, BLOCK, numba.uint64, numba.int64, MATRIX))
+def _randomize_block(
+    randomize: int, block: Block, key: np.uint64, first: int, points: Floats
+) -> None:
+    for k in range(points.shape[1] // block.count):
+        for offset in range(0, block.count, TILE):
+            count, column = min(TILE, block.count - offset), k * block.count + offset
+            fill(randomize, block, draw(key, first + k), offset, count, points, column)

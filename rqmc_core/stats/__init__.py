@@ -1,0 +1,1 @@
+"""Statistics of replicates: intervals, moments, slopes and limit laws."""

@@ -1,0 +1,26 @@
+from typing import NamedTuple
+
+from rqmc_core.arrays import Floats
+
+Z95 = 1.959963984540054
+"""Standard errors in the half-width of a 95 % interval."""
+
+
+class Estimate(NamedTuple):
+    value: float
+    error: float
+    """Its standard error."""
+
+    @classmethod
+    def from_influence(cls, value: float, influence: Floats) -> "Estimate":
+        """By the delta method, from each observation's first-order effect on the value."""
+        return cls(float(value), float(influence.std(ddof=1) / len(influence) ** 0.5))
+
+    @property
+    def margin(self) -> float:
+        """Half the width of its 95 % interval."""
+        return Z95 * self.error
+
+    @property
+    def relative_error(self) -> float:
+        return self.error / abs(self.value) if self.value else 0.0
