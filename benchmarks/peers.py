@@ -1,0 +1,73 @@
+"""The benchmark workloads as others would compute them. Each function returns r replicates."""
+
+from collections.abc import Callable
+
+import numpy as np
+import qmcpy
+from scipy import special
+from scipy.stats import qmc
+
+from rqmc_core.arrays import Floats, Integers
+
+Function = Callable[[Floats], Floats]
+
+_QMCPY_BATCH = 16  # QMCPy holds a whole batch of replications in memory.
+
+
+def centered_product(u: Floats) -> Floats:
+    return np.prod(12 * (u - 0.5) ** 2, axis=-1)
+
+
+def sum_ueu(u: Floats) -> Floats:
+    return np.sum(u * np.exp(u), axis=-1) - u.shape[-1]
+
+
+def asian_pca(s: int) -> Function:
+    times = np.arange(1, s + 1) / s
+    variances, axes = np.linalg.eigh(0.25 * np.minimum.outer(times, times))
+    factor = np.ascontiguousarray((axes * np.sqrt(variances))[:, ::-1].T)
+    drift = np.log(100) + (0.05 - 0.125) * times
+
+    def payoff(u: Floats) -> Floats:
+        average = np.exp(drift + special.ndtri(u) @ factor).mean(axis=-1)
+        return np.exp(-0.05) * np.maximum(average - 100, 0)
+
+    return payoff
+
+
+def _fold(u: Floats, baker: bool) -> Floats:
+    return 1 - np.abs(2 * u - 1) if baker else u
+
+
+def numpy_lattice(f: Function, vector: Integers, m: int, baker: bool, r: int) -> Floats:
+    """Build the lattice once; per replicate, add a shift, subtract the floor and apply f."""
+    lattice, random = np.outer(np.arange(m), vector) % m / m, np.random.default_rng(0)
+    x = np.empty(r)
+    for j in range(r):
+        u = lattice + random.random(len(vector))
+        u -= np.floor(u)
+        x[j] = f(_fold(u, baker)).mean()
+    return x
+
+
+def qmcpy_points(
+    f: Function, build: Callable[..., Callable], m: int, baker: bool, r: int
+) -> Floats:
+    """`build(replications=…, seed=…)` makes a QMCPy generator."""
+    batches = (
+        build(replications=min(_QMCPY_BATCH, r - first), seed=first)(m)
+        for first in range(0, r, _QMCPY_BATCH)
+    )
+    return np.concatenate([f(_fold(u, baker)).mean(axis=-1) for u in batches])
+
+
+def qmcpy_lattice(f: Function, s: int, m: int, baker: bool, r: int) -> Floats:
+    return qmcpy_points(f, lambda **options: qmcpy.Lattice(s, **options), m, baker, r)
+
+
+def qmcpy_sobol(f: Function, s: int, m: int, r: int) -> Floats:
+    return qmcpy_points(f, lambda **options: qmcpy.DigitalNetB2(s, **options), m, False, r)
+
+
+def scipy_sobol(f: Function, s: int, m: int, r: int) -> Floats:
+    return np.array([f(qmc.Sobol(s, rng=j).random(m)).mean() for j in range(r)])
