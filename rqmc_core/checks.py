@@ -57,7 +57,7 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
     raise InputError(f"{name} cannot be {shown(value)}. Use one of: {', '.join(options)}.")
 
 
-def instance(name: str, value: Any, kind: type[T], example: str) -> T:
+def instance(name: str, value: Any, kind: type, example: str) -> Any:
     if isinstance(value, kind):
         return value
     raise InputError(f"{name} cannot be {shown(value)}. Pass something like {example}.")

@@ -138,7 +138,7 @@ def _compiled_summer(function: TileFunction, source: Source) -> _Summer:
 
 def _numpy_summer(f: Integrand, source: Source) -> _Summer:
     def summer(block: Block, first: int, sums: Floats) -> None:
-        batch = max(1, _NUMPY_COORDINATES // (block.count * source.s))
+        batch = max(1, _NUMPY_COORDINATES // (block.size * source.s))
         for k in range(0, len(sums), batch):
             part = sums[k : k + batch]
             values = f.evaluate(source.randomized(block, first + k, len(part)).T)
@@ -179,11 +179,11 @@ def _sum_tiles(
     sums: Floats,
 ) -> None:
     # Short replicates share a tile, so that small m costs no more per point than large m.
-    per_tile = max(1, TILE // block.count)
+    per_tile = max(1, TILE // block.size)
     for k in range(0, len(sums), per_tile):
         sharing = min(per_tile, len(sums) - k)
-        for offset in range(0, block.count, TILE):
-            count = min(TILE, block.count - offset)
+        for offset in range(0, block.size, TILE):
+            count = min(TILE, block.size - offset)
             for p in range(sharing):
                 fill(randomize, block, draw(key, first + k + p), offset, count, tile, p * count)
             call_integrand(evaluate, (tile, parameters, work, values))

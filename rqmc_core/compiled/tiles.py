@@ -26,7 +26,7 @@ class Block(NamedTuple):
     state: Words
     """A row of scratch space per coordinate, which lasts from tile to tile of one replicate."""
     start: int
-    count: int
+    size: int
     baker: bool
 
 

@@ -66,10 +66,7 @@ def error_distribution(
     f: Integrand, sampler: Sampler, m: int, r: int, seed: int = 0, *, progress: Progress = silent
 ) -> ErrorDistribution:
     x = replicates(f, sampler, m, checks.replications(r, low=2), seed, progress=progress)
-    if f.mean is None:
-        centre = Estimate.from_influence(x.mean(), x)
-    else:
-        centre = Estimate(f.mean, 0.0)
+    centre = Estimate.from_influence(x.mean(), x) if f.mean is None else Estimate(f.mean, 0.0)
     level = rounding_level(f)
     moments = shape_above(level, x)
     law = limit_law(f, sampler, m) if moments else None

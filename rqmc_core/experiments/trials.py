@@ -77,7 +77,7 @@ class Trials:
         return Samples(rows), Estimate(design.f.mean, 0.0)
 
     def subpool_samples(self, r: int) -> tuple[Samples, Floats]:
-        """Samples from each of SUBPOOLS disjoint parts of the pool in turn, and each one's target."""
+        """Samples from each of SUBPOOLS disjoint parts of the pool in turn, and their targets."""
         parts = self.values[: len(self.values) // SUBPOOLS * SUBPOOLS].reshape(SUBPOOLS, -1)
         part = np.arange(SUBPOOLS).repeat(math.ceil(self.design.trials / SUBPOOLS))
         rows = parts[part[:, None], self._picks(parts.shape[1], len(part), r)]

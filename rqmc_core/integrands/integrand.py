@@ -97,7 +97,7 @@ class Integrand:
         ):
             raise InputError(
                 f"For {len(points)} points the integrand returned {values.dtype} of shape "
-                f"{values.shape}. Return one real number per row of u: sum with axis=1, for example."
+                f"{values.shape}. Return one real number per row of u, as sum(axis=1) does."
             )
         return np.ascontiguousarray(values, dtype=np.float64).ravel()
 

@@ -75,7 +75,7 @@ class Sampler:
         points = np.empty((m, s))
         for start in source.starts:
             block = source.block(start, source.words(start))
-            points[start : start + block.count] = source.randomized(block, replicate, 1).T
+            points[start : start + block.size] = source.randomized(block, replicate, 1).T
         return points
 
     def source(self, m: int, s: int, seed: int, progress: Progress = silent) -> Source:

@@ -36,7 +36,8 @@ class Sobol(PointSet):
         gray = start ^ (start >> 1)
         first = directions[:, [k for k in range(_BITS) if gray >> k & 1]]
         steps[:, 0] = np.bitwise_xor.reduce(first, axis=1)
-        return np.bitwise_xor.accumulate(steps, axis=1).view(np.int64) * 2.0**-_BITS
+        points = np.bitwise_xor.accumulate(steps, axis=1).view(np.int64)
+        return np.multiply(points, 2.0**-_BITS, dtype=np.float64)
 
     def digits(self, m: int, s: int) -> Integers:
         return np.tile(np.array([2, (m - 1).bit_length()], dtype=np.int64), (s, 1))

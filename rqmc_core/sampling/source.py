@@ -45,7 +45,7 @@ class Source:
 
     def randomized(self, block: Block, first: int, replicates: int) -> Floats:
         """The block under consecutive randomizations, side by side: (s, replicates·count)."""
-        points = aligned(self.s, replicates * block.count)
+        points = aligned(self.s, replicates * block.size)
         _randomize_block(self.randomize, block, self.key, first, points)
         return points
 
@@ -54,7 +54,7 @@ class Source:
 def _randomize_block(
     randomize: int, block: Block, key: np.uint64, first: int, points: Floats
 ) -> None:
-    for k in range(points.shape[1] // block.count):
-        for offset in range(0, block.count, TILE):
-            count, column = min(TILE, block.count - offset), k * block.count + offset
+    for k in range(points.shape[1] // block.size):
+        for offset in range(0, block.size, TILE):
+            count, column = min(TILE, block.size - offset), k * block.size + offset
             fill(randomize, block, draw(key, first + k), offset, count, points, column)

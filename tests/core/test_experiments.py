@@ -1,0 +1,133 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import rqmc_core as rq
+from rqmc_core import integrands as f
+from rqmc_core.experiments.distribution import error_distribution
+from rqmc_core.experiments.moments import berry_esseen, moments
+from rqmc_core.stats import distances
+
+LATTICE, BAKER = rq.Sampler(rq.Lattice()), rq.Sampler(rq.Lattice(), baker=True)
+MONTE_CARLO = rq.Sampler(rq.MonteCarlo())
+SIZES = [2**k for k in range(4, 15)]
+
+
+@pytest.mark.parametrize(
+    ("integrand", "sampler", "slope"),
+    [
+        (f.below_diagonal(), rq.Sampler(rq.Hammersley()), -0.54),
+        (f.below_diagonal(), rq.Sampler(rq.Sqrt()), -0.93),
+        (f.sine_product(2), rq.Sampler(rq.Hammersley()), -1.88),
+        (f.square(), LATTICE, -1),
+        (f.square(), BAKER, -2),
+        (f.sum_ueu(2), rq.Sampler(rq.Sobol(), "nested"), -1.5),
+        (f.sum_ueu(2), MONTE_CARLO, -0.5),
+    ],
+)
+def test_known_slopes(integrand, sampler, slope):
+    r = 1000
+    fitted = rq.convergence(integrand, sampler, SIZES, r, seed=1).slope(sampler)
+    # Both the reference and ours are simulated, and the reference is rounded.
+    error = 1 / math.sqrt(2 * r) / (np.log(SIZES).std() * math.sqrt(len(SIZES)))
+    assert fitted.value == pytest.approx(slope, abs=0.005 + 4 * math.sqrt(2) * error)
+
+
+def test_variance_reduction_of_a_uniform_error_is_m():
+    table = rq.convergence(f.bernoulli(1), LATTICE, [16, 256], r=5000).tables[LATTICE]
+    assert ((table.reduction - table.m).abs() < 4 * table.reduction_error).all()
+    assert (table.reduction_error < 0.03 * table.m).all()
+    assert (table.efficiency > 0).all()
+
+
+def test_no_slope_is_fitted_through_rounding_noise():
+    result = rq.convergence(f.bernoulli(6), LATTICE, SIZES, r=200)
+    sigma = math.sqrt(691 / 2730 / math.comb(12, 6))  # Of B₆(U), from the Bernoulli number b₁₂.
+    resolved = [m for m in SIZES if sigma / m**6 > result.rounding_level]
+    assert result.fitted_rows(LATTICE).m.tolist() == resolved == SIZES[:5]
+    assert result.slope(LATTICE).value == pytest.approx(-6, abs=2 * result.slope(LATTICE).margin)
+    assert result.slope(LATTICE, low=512) is None
+
+
+def test_zero_variance_is_a_result():
+    result = rq.convergence(f.step(0.5), LATTICE, [16, 32], r=50)
+    assert result.tables[LATTICE].sigma.tolist() == [0, 0]
+    assert error_distribution(f.step(0.5), LATTICE, 16, 50).shape is None
+    assert moments(f.step(0.5), LATTICE, [16], 50)[LATTICE] == {}
+    assert berry_esseen(f.step(0.5), LATTICE, 16, 50) is None
+
+
+@pytest.mark.parametrize(
+    ("integrand", "sampler", "name"),
+    [
+        (f.bernoulli(1), LATTICE, "uniform"),
+        (f.bernoulli(3), LATTICE, "Bernoulli degree-3"),
+        (f.square(), LATTICE, "uniform"),
+        (f.square(), BAKER, "square-root"),
+        (f.periodic_cubic(), LATTICE, "square-root"),
+        (f.periodic_cubic(), BAKER, "square-root"),
+        (f.table_mountain(), LATTICE, "spline"),
+        (f.table_mountain(), rq.Sampler(rq.Hammersley()), "spline"),
+        (f.sum_ueu(4), rq.Sampler(rq.Sobol(), "digital_shift"), "spline"),
+        (f.sum_ueu(100), LATTICE, "spline"),
+    ],
+)
+def test_limit_laws_match_simulation(integrand, sampler, name):
+    r = 5000 if integrand.s == 100 else 20_000
+    result = error_distribution(integrand, sampler, 2048, r, seed=1)
+    assert result.law.name == name
+    assert result.law_distance < distances.noise(r, risk=1e-4)
+
+
+def test_the_table_mountain_is_a_trapezoid():
+    law, w = error_distribution(f.table_mountain(), LATTICE, 64, 10).law, np.linspace(-4, 4, 17)
+    assert law.cdf(w / 64) == pytest.approx(stats.trapezoid.cdf(w, 3 / 8, 5 / 8, -4, 8))
+
+
+@pytest.mark.parametrize(
+    ("integrand", "sampler", "m"),
+    [
+        (f.square(), MONTE_CARLO, 64),
+        (f.square(), rq.Sampler(rq.Sobol(), "nested"), 64),
+        (f.square(), rq.Sampler(rq.Lattice([2])), 64),
+        (f.square(), BAKER, 63),
+        (f.sine_product(2), LATTICE, 64),
+    ],
+)
+def test_no_law_is_claimed_where_none_is_known(integrand, sampler, m):
+    assert error_distribution(integrand, sampler, m, 100).law is None
+
+
+def test_a_step_has_two_errors():
+    r, share = 10_000, 0.3 * 64 % 1
+    values, counts = error_distribution(f.step(0.3), LATTICE, 64, r).atoms
+    assert values * 64 == pytest.approx([share - 1, share])
+    assert counts[0] / r == pytest.approx(share, abs=4 * math.sqrt(share * (1 - share) / r))
+
+
+@pytest.mark.parametrize(
+    ("degree", "sampler", "ratios"),
+    [
+        (1, LATTICE, (1.2990, 0, 1.8)),
+        (2, LATTICE, (1.3766, 0.6389, 15 / 7)),
+        (1, MONTE_CARLO, (1.5958, 0, 3)),
+    ],
+)
+def test_moment_ratios(degree, sampler, ratios):
+    found = moments(f.bernoulli(degree), sampler, [512], 100_000, seed=1)[sampler][512]
+    for ours, exact in zip(
+        (found.third_ratio, found.skewness, found.kurtosis), ratios, strict=True
+    ):
+        assert ours.value == pytest.approx(exact, abs=4 * ours.error)
+
+
+def test_berry_esseen_bounds_the_measured_distance():
+    table = berry_esseen(f.bernoulli(1), LATTICE, 64, 20_000).table
+    assert (table.distance < table.bound).all()
+    first = table.iloc[0]
+    assert first.bound == pytest.approx(0.4748 * 1.2990, abs=2 * first.bound_margin)
+    z = np.linspace(-(3**0.5), 3**0.5, 10_001)
+    exact = np.abs(z / 12**0.5 + 0.5 - stats.norm.cdf(z)).max()
+    assert first.distance == pytest.approx(exact, abs=2 * first.distance_margin)
