@@ -53,7 +53,7 @@ class Entry:
 DIMENSION = Number("s", "Dimension s", "How many uniform numbers f takes.", 1, 128)
 _DEGREE = Number("degree", "Degree k", "A lattice's error is of order m⁻ᵏ.", 1, MAX_DEGREE)
 _STEP = Number("a", "Position a", "Where f jumps from 0 to 1.", 0.01, 0.99)
-_PATH = Choice("path", "Path construction", "How s normals make the Brownian path.", PATHS)
+_PATH = Choice("path", "Path", "How s normals make the Brownian path.", PATHS)
 
 INTEGRANDS = {
     entry.build.__name__: entry

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
+from rqmc_core import checks, integrands
 from rqmc_core.experiments.sweep import (
     checked_sizes,
     rounding_level,
@@ -18,14 +18,24 @@ from rqmc_core.experiments.sweep import (
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.hammersley import Hammersley
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.sampling.sqrt import Sqrt
 from rqmc_core.stats import slopes
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.slopes import Slope
 
+PRINTED_SLOPES = {
+    (integrands.below_diagonal(), Sampler(Hammersley())): -0.5,
+    (integrands.below_diagonal(), Sampler(Sqrt())): -0.89,
+    (integrands.sine_product(2), Sampler(Hammersley())): -1.86,
+}
+"""As printed by Tuffin (2004, §4)."""
+
 
 @dataclass(frozen=True, eq=False)
 class Convergence:
+    f: Integrand
     tables: dict[Sampler, pd.DataFrame]
     """For each sampler, Monte Carlo last, a row per m:
 
@@ -87,7 +97,7 @@ def convergence(
         )
     tables = {sampler: pd.DataFrame(table) for sampler, table in rows.items()}
     reference = tables[MONTE_CARLO]
-    return Convergence({s: _compared(table, reference) for s, table in tables.items()}, level)
+    return Convergence(f, {s: _compared(table, reference) for s, table in tables.items()}, level)
 
 
 def _compared(table: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:

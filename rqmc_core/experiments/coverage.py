@@ -19,7 +19,7 @@ from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
-from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS, checked_level, checked_method
 from rqmc_core.threads import in_order
 
@@ -97,8 +97,8 @@ class CoverageStudy:
     """By (m, r, method)."""
 
     def cells(self, method: str) -> pd.DataFrame:
-        """One method's rows, with `verdict`: −1 or +1 where coverage is below or above nominal
-        by more than noise, and 0 where it is not.
+        """One method's rows, with a 95 % `margin` and a `verdict`: −1 or +1 where coverage is
+        below or above nominal by more than noise, and 0 where it is not.
 
         The threshold allows for the number of cells: a map whose every cell is truly nominal
         gets a false mark at most one time in twenty.
@@ -108,7 +108,7 @@ class CoverageStudy:
         noise = -special.ndtri(0.025 / len(rows)) * np.maximum(rows.error, binomial)
         gap = rows.coverage - self.level
         verdict = np.sign(gap).astype(int) * ((gap.abs() > noise) & rows.resolved)
-        return rows.assign(noise=noise, verdict=verdict)
+        return rows.assign(margin=Z95 * rows.error, verdict=verdict)
 
 
 def coverage_study(

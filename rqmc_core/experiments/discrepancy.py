@@ -8,10 +8,11 @@ from functools import cached_property
 import pandas as pd
 
 from rqmc_core import checks
+from rqmc_core.arrays import Floats
 from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
-from rqmc_core.discrepancy.star import star_discrepancy
+from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import checked_sizes, subseed
+from rqmc_core.experiments.sweep import checked_sizes, rounding_level, subseed
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
@@ -83,6 +84,14 @@ def discrepancies(
     }
 
 
+def worst_box(
+    sampler: Sampler, n: int, seed: int, *, progress: Progress = silent
+) -> tuple[Floats, StarDiscrepancy]:
+    """n points in the plane, and their star discrepancy."""
+    points = sampler.points(n, 2, seed)
+    return points, star_discrepancy(points, progress=progress)
+
+
 @dataclass(frozen=True, eq=False)
 class KoksmaHlawka:
     f: Integrand
@@ -90,6 +99,7 @@ class KoksmaHlawka:
     """μ, or where that is unknown, a much more precise estimate than those it is compared with."""
     tables: dict[Sampler, pd.DataFrame]
     """The discrepancies, with `error` (|estimate − centre|) and `bound` (variation·D*)."""
+    rounding_level: float
 
 
 def koksma_hlawka(
@@ -111,4 +121,4 @@ def koksma_hlawka(
     for sampler, table in tables.items():
         table["error"] = [abs(replicates(f, sampler, n, 1, seed)[0] - centre.value) for n in sizes]
         table["bound"] = table.value * (math.inf if f.variation is None else f.variation)
-    return KoksmaHlawka(f, centre, tables)
+    return KoksmaHlawka(f, centre, tables, rounding_level(f))

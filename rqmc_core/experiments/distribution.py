@@ -9,14 +9,14 @@ from scipy import special
 from rqmc_core import checks
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import rounding_level, shape_above
+from rqmc_core.experiments.sweep import centre_of, rounding_level, shape_above
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats import distances
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.laws import LimitLaw, limit_law
-from rqmc_core.stats.shape import Shape, standardized
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape, standardized
 
 _MOST_ATOMS = 100
 
@@ -37,7 +37,11 @@ class ErrorDistribution:
 
     @property
     def standardized(self) -> Floats:
-        return standardized(self.errors)[0]
+        return self.in_sigmas(self.errors)
+
+    def in_sigmas(self, errors: Floats) -> Floats:
+        """Less the sample's mean, over its standard deviation."""
+        return (errors - self.errors.mean()) / standardized(self.errors)[1]
 
     @property
     def normal_distance(self) -> float:
@@ -45,8 +49,22 @@ class ErrorDistribution:
         return distances.kolmogorov(self.standardized, special.ndtr)
 
     @property
+    def looks_normal(self) -> bool:
+        """Whether a normal sample of this size could show this distance, skewness and kurtosis."""
+        if self.shape is None or self.normal_distance > self.noise:
+            return False
+        skewness, excess = self.shape.skewness.value, self.shape.kurtosis.value - NORMAL_KURTOSIS
+        jarque_bera = len(self.errors) * (skewness**2 / 6 + excess**2 / 24)
+        return special.chdtrc(2, jarque_bera) > 0.001
+
+    @property
     def law_distance(self) -> float | None:
         return distances.kolmogorov(self.errors, self.law.cdf) if self.law else None
+
+    @property
+    def follows_law(self) -> bool:
+        distance = self.law_distance
+        return distance is not None and distance < distances.noise(len(self.errors), risk=0.001)
 
     @property
     def noise(self) -> float:
@@ -66,8 +84,7 @@ def error_distribution(
     f: Integrand, sampler: Sampler, m: int, r: int, seed: int = 0, *, progress: Progress = silent
 ) -> ErrorDistribution:
     x = replicates(f, sampler, m, checks.replications(r, low=2), seed, progress=progress)
-    centre = Estimate.from_influence(x.mean(), x) if f.mean is None else Estimate(f.mean, 0.0)
-    level = rounding_level(f)
+    centre, level = centre_of(f, x), rounding_level(f)
     moments = shape_above(level, x)
     law = limit_law(f, sampler, m) if moments else None
     return ErrorDistribution(f, sampler, m, np.sort(x - centre.value), centre, level, moments, law)

@@ -12,6 +12,7 @@ from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.shape import Shape, shape
 
 
@@ -45,6 +46,11 @@ def sweep(
     for (sampler, m), report in zip(cases, split(progress, [m for _, m in cases]), strict=True):
         own_seed = subseed(seed, m, sampler.is_monte_carlo)
         yield sampler, m, simulate(f, sampler, m, r, own_seed, progress=report)
+
+
+def centre_of(f: Integrand, x: Floats) -> Estimate:
+    """μ, or where that is unknown, the mean of the unbiased replicates x."""
+    return Estimate.from_influence(x.mean(), x) if f.mean is None else Estimate(f.mean, 0.0)
 
 
 def rounding_level(f: Integrand) -> float:

@@ -32,6 +32,9 @@ class LimitLaw:
     def cdf(self, error: Floats) -> Floats:
         return np.interp(error, self.errors, self.probabilities)
 
+    def quantile(self, probability: Floats) -> Floats:
+        return np.interp(probability, self.probabilities, self.errors)
+
 
 def limit_law(f: Integrand, sampler: Sampler, m: int) -> LimitLaw | None:
     """The law that the Euler–Maclaurin expansion gives for a smooth additive f, if there is one.

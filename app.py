@@ -1,0 +1,39 @@
+"""The start page. `streamlit run app.py` runs the whole dashboard."""
+
+import streamlit as st
+
+from rqmc_core.experiments.first_look import first_look
+from rqmc_ui import controls, frame
+from rqmc_ui.charts import start as charts
+from rqmc_ui.running import run
+from rqmc_ui.sitemap import PAGES, START
+from rqmc_ui.verdicts import start as verdicts
+
+frame.begin("start")
+with st.sidebar:
+    f, sampler = controls.integrand(), controls.sampler()
+    m, seed = controls.size(256, largest=4096), controls.seed()
+
+st.markdown(
+    "**Monte Carlo** estimates an integral by averaging over random points. "
+    "**Randomized quasi-Monte Carlo** (RQMC) spreads its m points evenly instead, and randomizes "
+    "the whole set r times to get an error bar. The error is often far smaller, but it need not be "
+    "normal, and the usual error bar assumes that it is."
+)
+
+look = run(first_look, f, sampler, m, seed)
+
+frame.verdict(verdicts.verdict(look))
+figures = charts.points(look, look.monte_carlo), charts.points(look, look.rqmc), charts.errors(look)
+for k, column in enumerate(st.columns(3)):
+    with column:
+        frame.chart(figures[k], key=str(k))
+
+with st.container(horizontal=True, gap="xsmall", key="cards"):
+    for page in PAGES.values():
+        if page is not START:
+            with st.container(border=True, height="stretch"):
+                frame.link(page, f"**{page.title}** →")
+                st.caption(page.question)
+st.caption(verdicts.caption(look))
+frame.end(f)

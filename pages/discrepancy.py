@@ -1,0 +1,45 @@
+import streamlit as st
+
+from rqmc_core.experiments.discrepancy import discrepancies, koksma_hlawka, worst_box
+from rqmc_ui import controls, frame
+from rqmc_ui.charts import discrepancy as charts
+from rqmc_ui.running import run
+from rqmc_ui.verdicts import discrepancy as verdicts
+
+frame.begin("discrepancy")
+view = controls.view(bound="Bound and reality", box="The worst box", error="Koksma–Hlawka")
+with st.sidebar:
+    f = controls.integrand() if view == "error" else None
+    if view == "bound":
+        bound, largest = controls.bound(), controls.reach()
+    samplers = controls.samplers(randomized=False)
+    if view == "box":
+        n = controls.size(64, largest=4096, label="Points N", name="n")
+    else:
+        sizes = controls.sizes(4, 1024, largest=2**14, label="Measure at N")
+    with controls.folded():
+        seed = controls.seed()
+
+if f:
+    result = run(koksma_hlawka, f, samplers, sizes, seed)
+    frame.verdict(verdicts.koksma_hlawka(result))
+    frame.chart(charts.koksma_hlawka(result))
+    st.caption(verdicts.error_caption(result))
+elif view == "box":
+    boxes = {sampler: run(worst_box, sampler, n, seed) for sampler in samplers}
+    frame.verdict(verdicts.worst_boxes({s: found for s, (_, found) in boxes.items()}, n))
+    columns = st.columns(min(len(boxes), 3))
+    for k, (sampler, (points, found)) in enumerate(boxes.items()):
+        with columns[k % 3]:
+            frame.chart(charts.worst_box(sampler, points, found), key=str(k))
+            st.caption(verdicts.box_caption(found, n), text_alignment="center")
+else:
+    measured = run(discrepancies, samplers, bound.s, sizes, seed)
+    frame.verdict(verdicts.bound(bound))
+    frame.chart(charts.bound(bound, largest, measured))
+    frame.key_numbers(verdicts.key_numbers(bound, measured))
+    st.caption(verdicts.caption(bound, measured))
+    if printed := verdicts.printed(bound):
+        st.table(printed[0])
+        st.caption(printed[1])
+frame.end(f, resting=("dimension", "base", "t", "reach", "n", "m"))

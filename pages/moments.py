@@ -1,0 +1,31 @@
+import streamlit as st
+
+from rqmc_core.experiments.moments import berry_esseen, moments
+from rqmc_ui import controls, frame
+from rqmc_ui.charts import moments as charts
+from rqmc_ui.running import run
+from rqmc_ui.verdicts import moments as verdicts
+
+frame.begin("moments")
+view = controls.view(ratios="Moment ratios", moments="Moments", bound="Berry–Esseen bound")
+with st.sidebar:
+    f, samplers, sizes = controls.integrand(), controls.samplers(), controls.sizes(4, 1024)
+    with controls.folded():
+        r, seed = controls.replications(10_000), controls.seed()
+
+if view == "bound":
+    runs = {sampler: run(berry_esseen, f, sampler, sizes[-1], r, seed) for sampler in samplers}
+    bounds = {sampler: result for sampler, result in runs.items() if result}
+    frame.verdict(verdicts.berry_esseen(bounds, sizes[-1]))
+    frame.chart(charts.berry_esseen(bounds))
+    st.caption(
+        f"{f.name}, s = {f.s}. Measured on the law of {r:,} replicates at the largest m. "
+        "A distance within its 95 % error bar of zero is simulation noise."
+    )
+else:
+    result = run(moments, f, samplers, sizes, r, seed)
+    frame.verdict(verdicts.trends(result))
+    frame.chart(charts.ratios(result, sizes) if view == "ratios" else charts.roots(result, sizes))
+    st.table(verdicts.summary(result))
+    st.caption(f"{f.name}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}")
+frame.end(f)

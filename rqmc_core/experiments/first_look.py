@@ -1,0 +1,59 @@
+"""Monte Carlo and RQMC side by side: one draw of the points, and the errors of many."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import centre_of, rounding_level, shape_above
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats.estimate import Estimate
+
+DRAWS = 300
+_PIXELS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    sampler: Sampler
+    points: Floats
+    """The first two coordinates of the first draw. In one dimension the second is i/m."""
+    errors: Floats
+    sigma: Estimate | None
+    """None where the spread is zero or mere rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class FirstLook:
+    f: Integrand
+    monte_carlo: Side
+    rqmc: Side
+    centre: Estimate
+    """μ, or where that is unknown, the mean of the RQMC draws."""
+    image: Floats | None
+    """f over the unit square, a row per u₂, where s ≤ 2."""
+
+
+def first_look(
+    f: Integrand, sampler: Sampler, m: int, seed: int, *, progress: Progress = silent
+) -> FirstLook:
+    pair, level = (MONTE_CARLO, sampler), rounding_level(f)
+    plain, ours = (
+        replicates(f, one, m, DRAWS, seed, progress=report)
+        for one, report in zip(pair, split(progress, [1, 1]), strict=True)
+    )
+    centre = centre_of(f, ours)
+
+    def side(one: Sampler, x: Floats) -> Side:
+        points, moments = one.points(m, f.s, seed)[:, :2], shape_above(level, x)
+        if f.s == 1:
+            points = np.column_stack([points, (np.arange(m) + 0.5) / m])
+        return Side(one, points.copy(), x - centre.value, moments.sigma if moments else None)
+
+    axis = (np.arange(_PIXELS) + 0.5) / _PIXELS
+    grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
+    image = f(grid[:, : f.s]).reshape(_PIXELS, -1) if f.s <= 2 else None
+    return FirstLook(f, side(MONTE_CARLO, plain), side(sampler, ours), centre, image)

@@ -1,0 +1,53 @@
+import pandas as pd
+import plotly.graph_objects as go
+
+from rqmc_core.experiments.convergence import Convergence
+from rqmc_core.stats.estimate import Z95
+from rqmc_ui import words
+from rqmc_ui.charts import style
+
+
+def slopes(result: Convergence, fit: tuple[int, int]) -> go.Figure:
+    every = pd.concat(result.tables.values())
+    rounded = not every.resolved.all()
+    figure = style.canvas(
+        "The standard deviation of one replicate against m, with fitted slopes",
+        style.size_axis(every.m),
+        style.log_axis(
+            f"standard deviation {style.SIGMA}", [*every.sigma, result.rounding_level * rounded]
+        ),
+    )
+    for sampler, table in result.tables.items():
+        slope, name = result.slope(sampler, *fit), sampler.label
+        if slope:
+            ends = result.fitted_rows(sampler, *fit).m.iloc[[0, -1]]
+            line = style.guide(ends, ends.map(slope.at), color=style.colour(sampler), dash=None)
+            figure.add_trace(line.update(legendgroup=name))
+            name += f": <b>{words.with_margin(slope.value, slope.margin)}</b>"
+        spread, margin = table.sigma.where(table.sigma > 0), Z95 * table.sigma_error
+        figure.add_trace(style.series(sampler, table.m, spread, margin, mode="markers", name=name))
+    if rounded:
+        level = [result.rounding_level] * 2
+        figure.add_trace(
+            style.guide([every.m.min() / 2, every.m.max() * 2], level, "rounding level")
+        )
+    return figure
+
+
+def gain(result: Convergence, timed: bool) -> go.Figure:
+    """Over Monte Carlo: at equal m, or with `timed` at equal computing time."""
+    column = "efficiency" if timed else "reduction"
+    title = "efficiency, at equal time" if timed else "variance reduction factor"
+    every = pd.concat(result.tables.values())
+    figure = style.canvas(
+        f"The {title} against m",
+        style.size_axis(every.m),
+        style.log_axis(title, [1, *every[column]]),
+    )
+    for sampler, table in result.tables.items():
+        if sampler.is_monte_carlo:
+            figure.add_trace(style.guide(table.m, [1] * len(table), sampler.label))
+        else:
+            margin = Z95 * table[column] * table.reduction_error / table.reduction
+            figure.add_trace(style.series(sampler, table.m, table[column], margin))
+    return figure.update_layout(showlegend=True)

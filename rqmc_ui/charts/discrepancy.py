@@ -1,0 +1,102 @@
+import math
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rqmc_core import Sampler
+from rqmc_core.arrays import Floats
+from rqmc_core.discrepancy.star import StarDiscrepancy
+from rqmc_core.experiments.discrepancy import Bound, KoksmaHlawka
+from rqmc_ui import words
+from rqmc_ui.charts import style
+
+
+def bound(bound: Bound, largest: int, measured: dict[Sampler, pd.DataFrame]) -> go.Figure:
+    curve, printed = bound.curve(largest), bound.printed()
+    printed = printed[printed.n <= largest]
+    tables = measured.values()
+    values = np.concatenate([[1], curve.bound, printed.printed, *(t.value for t in tables)])
+    sizes = np.concatenate([curve.n, *(table.m for table in tables)])
+    figure = style.canvas(
+        "Niederreiter's bound and the true star discrepancy against the number of points",
+        style.log_axis("points N", sizes),
+        style.log_axis("star discrepancy D*", values),
+    )
+    figure.add_trace(style.guide([1, sizes.max()], [1, 1], "D* = 1", width=1.5))
+    line = style.guide(curve.n, curve.bound, "Niederreiter's bound", color=style.ACCENT, dash=None)
+    figure.add_trace(line.update(line_width=3, hoverinfo="x+y", yhoverformat=".4g"))
+    if bound.useful_from <= largest:
+        figure.add_annotation(
+            x=math.log10(bound.useful_from),
+            y=0,
+            text=f"below 1 from N = {words.number(bound.useful_from, 4)}",
+            ax=25,
+            ay=-30,
+            xanchor="left",
+            arrowhead=2,
+            arrowcolor=style.GREY,
+            font_size=14,
+        )
+    if len(printed):
+        figure.add_scatter(
+            x=printed.n,
+            y=printed.printed,
+            name="as printed by Tuffin",
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 13, "color": style.ACCENT, "line_width": 2},
+        )
+    for sampler, table in measured.items():
+        figure.add_trace(_measured(sampler, table, table.value).update(marker_size=7))
+    return figure
+
+
+def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> go.Scatter:
+    """Hollow markers are lower bounds."""
+    return style.series(
+        sampler,
+        table.m,
+        values,
+        marker_symbol=[style.marker(sampler) + "-open" * (not exact) for exact in table.exact],
+        text=np.where(table.exact, "", "at least "),
+        hovertemplate="%{text}%{y:.3g} at N = %{x:,}",
+    )
+
+
+def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> go.Figure:
+    relation = "=" if found.exact else "≥"
+    figure = style.unit_square(
+        f"<b>{sampler.label}</b><br>D* {relation} {words.number(found.value)}",
+        f"The worst box for {sampler.label}",
+        style.HEIGHT - 30,
+    )
+    x, y = found.corner
+    figure.add_shape(
+        type="rect",
+        x0=0,
+        y0=0,
+        x1=x,
+        y1=y,
+        layer="below",
+        fillcolor=style.translucent(style.ACCENT, 0.22),
+        line={"color": style.ACCENT, "width": 2, "dash": "solid" if found.closed else "dot"},
+    )
+    return figure.add_trace(style.dots(points, style.colour(sampler)))
+
+
+def koksma_hlawka(result: KoksmaHlawka) -> go.Figure:
+    every = pd.concat(result.tables.values())
+    floor = max(result.rounding_level, result.centre.margin)
+    figure = style.canvas(
+        "The Koksma–Hlawka bound and the real error against the number of points",
+        style.size_axis(every.m, "points N"),
+        style.log_axis("absolute error", [*every.bound, *every.error[every.error > floor]]),
+    )
+    for sampler, table in result.tables.items():
+        figure.add_trace(style.series(sampler, table.m, table.error.where(table.error > floor)))
+        if np.isfinite(table.bound).all():
+            trace = _measured(sampler, table, table.bound)
+            figure.add_trace(trace.update(line_dash="dash", marker_size=6, showlegend=False))
+    if np.isfinite(every.bound).all():
+        figure.add_trace(style.legend_entry("their bounds V(f)·D*"))
+    return figure

@@ -1,0 +1,83 @@
+from operator import attrgetter
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core import Sampler
+from rqmc_core.experiments.moments import MEANS_OF, BerryEsseen, Moments
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, NORMAL_THIRD_RATIO, Shape
+from rqmc_ui import words
+from rqmc_ui.charts import style
+
+_RATIOS = (
+    ("third_ratio", "β / σ³", NORMAL_THIRD_RATIO),
+    ("kurtosis", "kurtosis", NORMAL_KURTOSIS),
+)
+_ROOTS = (
+    ("sigma", "second: σ", "solid"),
+    ("third_root", "third: β<sup>1/3</sup>", "dash"),
+    ("fourth_root", "fourth: μ<sub>4</sub><sup>1/4</sup>", "dot"),
+)
+
+
+def ratios(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+    figure = style.canvas("The ratio β/σ³ and the kurtosis against m", {}, {})
+    for panel, (name, title, normal) in enumerate(_RATIOS, start=1):
+        where = {"xaxis": f"x{panel}", "yaxis": f"y{panel}"}
+        traces = [_series(sampler, shapes, name) for sampler, shapes in result.items()]
+        values = np.concatenate([[0.9 * normal, 1.1 * normal], *(trace.y for trace in traces)])
+        domain = [0, 0.45] if panel == 1 else [0.55, 1]
+        figure.layout[f"xaxis{panel}"] = style.size_axis(sizes, domain=domain, anchor=f"y{panel}")
+        figure.layout[f"yaxis{panel}"] = style.log_axis(
+            f"{title} (normal: {words.number(normal)})", values, anchor=f"x{panel}"
+        )
+        line = style.guide([sizes[0] / 2, sizes[-1] * 2], [normal] * 2, "normal law")
+        for trace in (*traces, line):
+            figure.add_trace(trace.update(where, showlegend=panel == 1))
+    return figure
+
+
+def roots(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+    """Tuffin's Figures 2 and 3. As roots, moments that shrink alike make parallel lines."""
+    traces = [
+        _series(sampler, shapes, name).update(
+            line_dash=dash, marker_size=6, showlegend=name == "sigma"
+        )
+        for sampler, shapes in result.items()
+        for name, _, dash in _ROOTS
+    ]
+    figure = style.canvas(
+        "The second, third and fourth moments of the error against m",
+        style.size_axis(sizes),
+        style.log_axis("root of the moment", np.concatenate([trace.y for trace in traces])),
+    )
+    key = [style.legend_entry(label, dash) for _, label, dash in _ROOTS]
+    return figure.add_traces([*traces, *key])
+
+
+def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
+    values = [value for r in results.values() for value in (*r.table.bound, *r.table.distance)]
+    figure = style.canvas(
+        "The Berry–Esseen bound and the measured distance from normal against r",
+        style.axis("replicates r in the mean", type="log", tickvals=MEANS_OF),
+        style.log_axis("Kolmogorov distance from normal", values),
+    )
+    for sampler, result in results.items():
+        table = result.table
+        figure.add_trace(style.series(sampler, table.r, table.distance, table.distance_margin))
+        bound = style.series(sampler, table.r, table.bound, table.bound_margin, showlegend=False)
+        figure.add_trace(bound.update(mode="lines", line_dash="dash"))
+    return figure.add_trace(style.legend_entry("their Berry–Esseen bounds"))
+
+
+def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> go.Scatter:
+    """Hollow markers rest on a few outliers."""
+    estimates = list(map(attrgetter(name), shapes.values()))
+    hollow = [name != "sigma" and shape.rests_on_outliers for shape in shapes.values()]
+    return style.series(
+        sampler,
+        list(shapes),
+        [estimate.value for estimate in estimates],
+        [estimate.margin for estimate in estimates],
+        marker_symbol=[style.marker(sampler) + "-open" * flag for flag in hollow],
+    )

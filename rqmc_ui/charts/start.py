@@ -1,0 +1,47 @@
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core.experiments.first_look import DRAWS, FirstLook, Side
+from rqmc_ui import words
+from rqmc_ui.charts import style
+
+_HEIGHT = 325
+
+
+def points(look: FirstLook, side: Side) -> go.Figure:
+    title = f"<b>{side.sampler.label}</b><br>error of this draw: {words.number(side.errors[0], 2)}"
+    figure = style.unit_square(title, f"The points of {side.sampler.label}", _HEIGHT)
+    if look.image is not None:
+        step = 1 / len(look.image)
+        figure.add_heatmap(
+            z=look.image.astype(np.float32),
+            x0=step / 2,
+            dx=step,
+            y0=step / 2,
+            dy=step,
+            colorscale=[style.translucent(style.ACCENT, opacity) for opacity in (0, 0.4)],
+            zsmooth="fast",
+            showscale=False,
+            hoverinfo="skip",
+        )
+    return figure.add_trace(style.dots(side.points, style.colour(side.sampler)))
+
+
+def errors(look: FirstLook) -> go.Figure:
+    figure = style.canvas(
+        "The errors of Monte Carlo and RQMC, on one scale",
+        style.axis("", tickvals=[0, 1], ticktext=["Monte Carlo", "RQMC"], range=[-0.55, 1.55]),
+        style.axis("", zeroline=True),
+        height=_HEIGHT,
+        title=style.heading(f"<b>Errors of {DRAWS} draws</b><br>estimate − μ"),
+        showlegend=False,
+    )
+    for position, side in enumerate((look.monte_carlo, look.rqmc)):
+        figure.add_scatter(
+            x=position + np.linspace(-0.35, 0.35, DRAWS),
+            y=side.errors,
+            mode="markers",
+            marker={"color": style.colour(side.sampler), "size": 4.5, "opacity": 0.8},
+            hovertemplate="%{y:.2g}<extra></extra>",
+        )
+    return figure.update_layout(margin_t=52)

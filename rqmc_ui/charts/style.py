@@ -1,0 +1,173 @@
+"""The look that all charts share. Every colour reads on both the light and the dark theme."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+from plotly.colors import hex_to_rgb
+
+from rqmc_core import Sampler
+from rqmc_core.catalogue import POINT_SETS
+from rqmc_ui import words
+
+GREY = "#8A929C"
+ACCENT = "#E69F00"
+ALARM = "#D55E00"
+HEIGHT = 385
+SIGMA = "σ<sub>m</sub>"
+
+# After Okabe and Ito. Markers and dashes repeat the distinction, so colour is never the only cue.
+_PALETTE = ("#1F7FC4", "#56B4E9", "#D55E00", "#E69F00", "#CC79A7", "#8F7AE5", "#009E73")
+_MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "hexagon")
+
+
+def colour(sampler: Sampler) -> str:
+    if sampler.is_monte_carlo:
+        return GREY
+    variant = sampler.point_set.randomizations.index(sampler.randomization) * sampler.unbiased
+    return _PALETTE[(2 * _rank(sampler) + variant + sampler.baker) % len(_PALETTE)]
+
+
+def marker(sampler: Sampler) -> str:
+    return "x" if sampler.is_monte_carlo else _MARKERS[_rank(sampler) % len(_MARKERS)]
+
+
+def _rank(sampler: Sampler) -> int:
+    return list(POINT_SETS).index(sampler.point_set.key)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    return "rgba({}, {}, {}, {})".format(*hex_to_rgb(colour), opacity)
+
+
+def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any) -> go.Figure:
+    """`description` is read out by screen readers."""
+    return go.Figure(
+        layout={
+            "meta": description,
+            "height": HEIGHT,
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "font": {"size": 14},
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font_size": 14},
+            "hoverlabel": {"font_size": 14, "namelength": -1},
+            "xaxis": x,
+            "yaxis": y,
+        }
+        | layout
+    )
+
+
+def axis(title: str, **options: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "font_size": 15, "standoff": 8},
+        "tickfont_size": 14,
+        "exponentformat": "power",
+        "zeroline": False,
+    } | options
+
+
+def log_axis(title: str, values: ArrayLike, **options: Any) -> dict[str, Any]:
+    """Spanning the values, with at most about eight round ticks."""
+    shown = np.asarray(values, dtype=float)
+    shown = np.log10(shown[np.isfinite(shown) & (shown > 0)])
+    low, high = (shown.min(), shown.max()) if len(shown) else (0.0, 0.0)
+    room = max(0.06 * (high - low), 0.04)
+    low, high = low - room, high + room
+    span = high - low
+    leading = [1] if span > 3 else [1, 2, 5] if span > 0.9 else [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]
+    stride = math.ceil(span / 8)
+    decades = range(math.floor(low / stride) * stride, min(math.ceil(high), 307) + 1, stride)
+    ticks = [digit * 10.0**k for k in decades for digit in leading]
+    text = [words.power(10, k) for k in decades] if span > 5 else list(map(words.number, ticks))
+    return axis(title, type="log", range=[low, high], tickvals=ticks, ticktext=text, **options)
+
+
+def size_axis(sizes: Iterable[int], title: str = "points m", **options: Any) -> dict[str, Any]:
+    powers = sorted({round(math.log2(m)) for m in sizes}) or [0]
+    ticks = range(powers[0], powers[-1] + 1, 1 + (powers[-1] - powers[0]) // 14)
+    return axis(
+        title,
+        type="log",
+        range=[math.log10(2) * (powers[0] - 0.4), math.log10(2) * (powers[-1] + 0.4)],
+        tickvals=[2**k for k in ticks],
+        ticktext=[f"2<sup>{k}</sup>" for k in ticks],
+        tickangle=0,
+        **options,
+    )
+
+
+def square_axes() -> tuple[dict[str, Any], dict[str, Any]]:
+    """For points in the unit square."""
+    side = {"range": [-0.01, 1.01], "tickvals": [0, 1], "showgrid": False, "constrain": "domain"}
+    return axis("", **side), axis("", scaleanchor="x", **side)
+
+
+def series(
+    sampler: Sampler, x: ArrayLike, y: ArrayLike, margin: ArrayLike | None = None, **options: Any
+) -> go.Scatter:
+    """A sampler's measurements, with 95 % error bars that stay on a log axis."""
+    trace = go.Scatter(
+        x=x,
+        y=y,
+        name=sampler.label,
+        legendgroup=sampler.label,
+        mode="lines+markers",
+        line={"color": colour(sampler), "width": 2.2},
+        marker={"color": colour(sampler), "symbol": marker(sampler), "size": 9},
+        hovertemplate="%{y:.3g} at %{x:,}",
+    )
+    if margin is not None:
+        below = np.minimum(np.asarray(margin), 0.9 * np.asarray(y))
+        trace.error_y = {"array": margin, "arrayminus": below, "width": 0, "thickness": 1.5}
+    return trace.update(**options)
+
+
+def guide(x: ArrayLike, y: ArrayLike, name: str = "", **line: Any) -> go.Scatter:
+    """A curve from theory."""
+    return go.Scatter(
+        x=x,
+        y=y,
+        name=name,
+        showlegend=bool(name),
+        mode="lines",
+        line={"color": GREY, "width": 2, "dash": "dash"} | line,
+        hoverinfo="skip",
+    )
+
+
+def legend_entry(name: str, dash: str = "dash") -> go.Scatter:
+    return guide([math.nan], [math.nan], name, dash=dash)
+
+
+def dots(points: np.ndarray, colours: Any, largest: float = 9) -> go.Scatter:
+    size = float(np.clip(85 / math.sqrt(len(points)), 2, largest))
+    return go.Scatter(
+        x=points[:, 0].astype(np.float32),
+        y=points[:, 1].astype(np.float32),
+        mode="markers",
+        marker={"color": colours, "size": size},
+        showlegend=False,
+        hovertemplate="(%{x:.4f}, %{y:.4f})<extra></extra>",
+        cliponaxis=False,
+    )
+
+
+def unit_square(title: str, description: str, height: int) -> go.Figure:
+    figure = canvas(description, *square_axes(), height=height, title=heading(title))
+    figure.add_shape(type="rect", x0=0, y0=0, x1=1, y1=1, line={"color": GREY, "width": 1})
+    return figure.update_layout(margin_t=52)
+
+
+def heading(text: str) -> dict[str, Any]:
+    return {
+        "text": text,
+        "font": {"size": 15, "weight": 400},
+        "x": 0.5,
+        "xanchor": "center",
+        "y": 1,
+        "yanchor": "top",
+        "pad": {"t": 18},
+    }

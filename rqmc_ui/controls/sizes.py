@@ -1,0 +1,117 @@
+"""How much to simulate. The limits here hold for links too."""
+
+from functools import partial
+
+import streamlit as st
+
+from rqmc_core import InputError, checks
+from rqmc_core.experiments.trials import POOL
+from rqmc_ui import settings, words
+from rqmc_ui.controls import widgets
+
+POWERS = tuple(2**k for k in range(21))
+_COUNTS = (2, 3, 4, 5, 8, 10, 15, 20, 30, 50, 100, 200)
+_MOST_COUNTS = 10
+_M = "The points in one randomization."
+
+
+def size(default: int, largest: int = POWERS[-1], label: str = "Points m", name: str = "m") -> int:
+    steps = [m for m in POWERS if m <= largest]
+    return widgets.ladder(name, label, _M, steps, default)
+
+
+def exact_size(m: int) -> None:
+    """A box for an m that the slider does not stop at."""
+    help = "Any whole number: a prime, say, or an odd m for the baker's transformation."
+    draw = partial(st.number_input, "Exact m", 1, POWERS[-1], help=help, required=True)
+    widgets.show(draw, "exact", m, widgets.storing("m"))
+
+
+def sizes(
+    low: int, high: int, largest: int = POWERS[-1], label: str = "Points m"
+) -> tuple[int, ...]:
+    """The powers of two in a range."""
+    steps = [m for m in POWERS if m <= largest]
+    ends = settings.read("m", partial(_parse_range, largest=largest), (low, high))
+    low, high = _range("m", label, _M, steps, ends, clears=("fit", "cell"))
+    return tuple(m for m in steps if low <= m <= high)
+
+
+def fit_range(sizes: tuple[int, ...]) -> tuple[int, int]:
+    low, high = settings.read("fit", _parse_range, (sizes[0], sizes[-1]))
+    low, high = (min(max(end, sizes[0]), sizes[-1]) for end in (low, high))
+    if len(sizes) == 1:
+        return low, high
+    help = "Leave out the small sizes to see the asymptotic rate."
+    return _range("fit", "Fit slopes over m", help, list(sizes), (low, high))
+
+
+def replications(default: int) -> int:
+    steps = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
+    help = "Independent replicates at each m. Four times as many halve the simulation noise."
+    return widgets.ladder("r", "Randomizations r", help, steps, default)
+
+
+def replication_counts() -> tuple[int, ...]:
+    counts = settings.read("r", _parse_counts, [2, 3, 5, 10, 20, 30])
+    draw = partial(
+        st.multiselect,
+        "Randomizations r",
+        sorted({*_COUNTS, *counts}),
+        max_selections=_MOST_COUNTS,
+        wrap=True,
+        help="The replicates behind one interval: a row of the map for each.",
+    )
+    widgets.show(
+        draw, "r", counts, lambda new: {"r": " ".join(map(str, new)) or None, "cell": None}
+    )
+    return tuple(counts)
+
+
+def trials() -> int:
+    steps = (100, 300, 1000, 2000, 5000, 10_000, 20_000, 50_000)
+    return widgets.ladder("trials", "Trials", "The intervals counted in each cell.", steps, 5000)
+
+
+def pool() -> int:
+    help = "The replicates that pooled mode draws at each m, and then resamples."
+    return widgets.ladder("pool", "Pool size", help, POWERS[10:], POOL)
+
+
+def seed() -> int:
+    help = "The same seed gives the same numbers; another shows what is only noise."
+    return widgets.whole("seed", "Seed", help, 0, 2**32 - 1, 1)
+
+
+def _range(
+    name: str,
+    label: str,
+    help: str,
+    steps: list[int],
+    ends: tuple[int, int],
+    clears: tuple[str, ...] = (),
+) -> tuple[int, int]:
+    # A pair as the default value is what gives the slider two handles.
+    draw = partial(
+        st.select_slider, label, steps, (steps[0], steps[-1]), format_func=words.size, help=help
+    )
+    store = widgets.storing(name, clears)
+    return widgets.show(draw, name, ends, lambda new: store(f"{new[0]}-{new[1]}"))
+
+
+def _parse_range(text: str, largest: int = POWERS[-1]) -> tuple[int, int]:
+    allowed = {str(m): m for m in POWERS if m <= largest}
+    ends = text.split("-")
+    if len(ends) > 2 or not all(end in allowed for end in ends):
+        raise InputError(
+            f"It cannot be {checks.shown(text)}. "
+            f"Use a range of powers of two from 1 to {largest}, such as 16-1024."
+        )
+    return min(allowed[end] for end in ends), max(allowed[end] for end in ends)
+
+
+def _parse_counts(text: str) -> list[int]:
+    counts = {widgets.parse_whole(entry, 2, _COUNTS[-1]) for entry in widgets.entries(text)}
+    if not 1 <= len(counts) <= _MOST_COUNTS:
+        raise InputError(f"It lists {len(counts)} values. Give from 1 to {_MOST_COUNTS}.")
+    return sorted(counts)

@@ -1,0 +1,101 @@
+"""Streamlit's widgets, tied to the URL.
+
+Streamlit's own `bind="query-params"` writes display labels into links, so rewording a label
+would break them, and it drops a bad value without a word.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from rqmc_core import checks
+from rqmc_core.checks import InputError
+from rqmc_ui import settings, words
+
+T = TypeVar("T")
+
+Changes = Mapping[str, str | None]
+
+
+def show(draw: Callable[..., Any], key: str, value: T, changes: Callable[[Any], Changes]) -> T:
+    """Draw a widget that holds `value`, and writes `changes(new value)` to the URL."""
+    key = f"{st.session_state.address}-{key}"
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    draw(key=key, on_change=lambda: settings.write(changes(st.session_state[key])))
+    return value
+
+
+def storing(name: str, clears: Iterable[str] = ()) -> Callable[[Any], Changes]:
+    def changes(value: Any) -> Changes:
+        text = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+        return {name: text} | dict.fromkeys(clears)
+
+    return changes
+
+
+def entries(text: str) -> list[str]:
+    return re.findall(r"[^\s,+]+", text)
+
+
+def parse_whole(text: str, low: int, high: int) -> int:
+    value = int(text) if re.fullmatch(r"-?[0-9]{1,30}", text) else text
+    return checks.whole("It", value, low, high)
+
+
+def parse_real(text: str, low: float, high: float) -> float:
+    if re.fullmatch(r"-?[0-9]*\.?[0-9]+([eE][-+]?[0-9]+)?", text) and low <= float(text) <= high:
+        return float(text)
+    raise InputError(f"It cannot be {checks.shown(text)}. Use a number from {low:g} to {high:g}.")
+
+
+def read_whole(name: str, low: int, high: int, default: int) -> int:
+    return settings.read(name, lambda text: parse_whole(text, low, high), default)
+
+
+def choice(
+    name: str,
+    label: str,
+    help: str | None,
+    options: Mapping[str, str],
+    default: str | None = None,
+    widget: Callable[..., Any] = st.selectbox,
+    clears: Iterable[str] = (),
+) -> str:
+    """`options` maps what the URL says to what the user sees. The first is the default."""
+    parse = partial(checks.one_of, "It", options=options)
+    value = settings.read(name, parse, default or next(iter(options)))
+    draw = partial(widget, label, list(options), format_func=options.get, help=help)
+    return show(draw, name, value, storing(name, clears))
+
+
+def buttons(label: str, options: Sequence[str], **keywords: Any) -> Any:
+    return st.segmented_control(label, options, required=True, **keywords)
+
+
+def whole(name: str, label: str, help: str, low: int, high: int, default: int) -> int:
+    draw = partial(st.number_input, label, low, high, help=help, required=True)
+    return show(draw, name, read_whole(name, low, high, default), storing(name))
+
+
+def real(name: str, label: str, help: str, low: float, high: float, default: float) -> float:
+    value = settings.read(name, lambda text: parse_real(text, low, high), default)
+    draw = partial(st.number_input, label, low, high, format="%g", help=help, required=True)
+    return show(draw, name, value, storing(name))
+
+
+def ladder(
+    name: str,
+    label: str,
+    help: str,
+    steps: Sequence[int],
+    default: int,
+    text: Callable[[int], str] = words.size,
+) -> int:
+    """A slider over `steps`. The URL may also name any whole number between them."""
+    value = read_whole(name, steps[0], steps[-1], default)
+    draw = partial(st.select_slider, label, sorted({*steps, value}), format_func=text, help=help)
+    return show(draw, name, value, storing(name))

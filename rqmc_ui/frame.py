@@ -1,0 +1,93 @@
+"""What surrounds every page, and the pieces that each is built of."""
+
+import math
+from collections.abc import Callable, Collection
+from importlib.resources import files
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from rqmc_core import Integrand
+from rqmc_ui import controls, notices, settings, words
+from rqmc_ui.sitemap import GROUPS, PAGES, START, Page
+from rqmc_ui.verdicts import KeyNumber
+
+_FILES = files("rqmc_ui")
+_REGULARITY = {
+    "finite variation": "Its Hardy–Krause variation is finite",
+    "bounded": "It is bounded, but of infinite Hardy–Krause variation",
+    "finite moments": "It is unbounded, but has finite moments above the second",
+    "unknown": "Its regularity is unknown",
+}
+
+
+def begin(address: str) -> None:
+    page = PAGES[address]
+    title = page.title if page is START else f"{page.title} · {START.title}"
+    st.set_page_config(title, "🎯", layout="wide")
+    settings.begin(address)
+    st.html(f"<style>{(_FILES / 'style.css').read_text('utf-8')}</style>")
+    with st.container(key="navigation", horizontal=True, gap="xsmall"):
+        for group in GROUPS:
+            with st.container(horizontal=True, gap="xxsmall", width="content"):
+                for member in group:
+                    link(member, member.title)
+    st.title(page.question, anchor=False)
+    notices.reserve()
+    with st.sidebar:
+        controls.preset()
+
+
+def link(page: Page, label: str) -> None:
+    here = page.address == st.session_state.address
+    query = settings.in_url() if here else settings.following()
+    st.page_link(page.script, label=label, query_params=query)
+
+
+def verdict(text: str, key: str = "") -> None:
+    st.container(key=f"verdict{key}").markdown(text)
+
+
+def chart(figure: go.Figure, key: str = "", on_click: Callable[[list], None] | None = None) -> None:
+    """`on_click` is given the custom data of the point that was clicked."""
+    key = f"chart{key}"
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            if on_click:
+                on_click(point["customdata"])
+
+    st.plotly_chart(
+        figure,
+        key=key,
+        on_select=clicked if on_click else "ignore",
+        selection_mode="points",
+        alt=figure.layout.meta,
+        config={"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]},
+    )
+
+
+def key_numbers(numbers: list[KeyNumber]) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, value, remark, help in numbers:
+            st.metric(label, value, remark, "off", delta_arrow="off", help=help)
+
+
+def end(f: Integrand | None, resting: Collection[str] = ()) -> None:
+    """The mathematics, folded away. `resting` names the settings that only some views read."""
+    settings.report_unknown(resting)
+    with st.expander("The mathematics and its sources"):
+        if f:
+            st.markdown(f"**The integrand.** {_description(f)}")
+            st.latex(f"f(u) = {f.formula}")
+        st.markdown((_FILES / "notes" / f"{st.session_state.address}.md").read_text("utf-8"))
+
+
+def _description(f: Integrand) -> str:
+    mean = "μ has no closed form" if f.mean is None else f"μ = {words.number(f.mean, 6)}"
+    low, high = map(words.number, f.bounds)
+    variation = f", {words.number(f.variation)}" if f.variation and f.variation < math.inf else ""
+    return (
+        f"{f.name}, with s = {f.s}. Its values lie between {low} and {high}, and {mean}. "
+        f"{_REGULARITY[f.regularity]}{variation}."
+    )

@@ -1,0 +1,112 @@
+"""Each page's examples, as query strings. A page opens on its first.
+
+Saved links name a preset and list only what differs from it, so a released preset keeps its
+key and its settings.
+"""
+
+from dataclasses import dataclass
+from urllib.parse import parse_qsl
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    query: str
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return dict(parse_qsl(self.query))
+
+
+_PAPERS_LATTICE = "sampler=lattice-shift-baker&lattice=lmt2010"
+_TRIANGLE = "integrand=below_diagonal&sampler=hammersley-shift"
+_SINES = "integrand=sine_product&s=2&sampler=hammersley-shift"
+_UNIFORM = "integrand=bernoulli&degree=1&sampler=lattice-shift"
+_PLAIN = "integrand=sine_product&s=2&sampler=halton-none+sobol-none+mc"
+
+PRESETS = {
+    "start": {
+        "smooth": Preset("A smooth integrand", "integrand=sine_product&s=2&sampler=lattice-shift"),
+        "jump": Preset("A jump", "integrand=below_diagonal&sampler=sobol-nested"),
+        "option": Preset("An option price", "integrand=asian_option&path=pca&sampler=sobol-nested"),
+    },
+    "discrepancy": {
+        "table-1": Preset("Tuffin, Table 1: s = 5", f"dimension=5&base=5&reach=16&{_PLAIN}"),
+        "table-2": Preset("Tuffin, Table 2: s = 25", f"dimension=25&base=27&reach=40&{_PLAIN}"),
+        "plane": Preset("In the plane the bound works", f"dimension=2&base=2&reach=5&{_PLAIN}"),
+        "box": Preset("The worst box", f"view=box&dimension=2&base=2&reach=5&{_PLAIN}"),
+        "koksma-hlawka": Preset(
+            "Koksma–Hlawka bound", f"view=error&dimension=2&base=2&reach=5&{_PLAIN}"
+        ),
+    },
+    "convergence": {
+        "sqrt": Preset("Tuffin §4: the points matter", f"{_TRIANGLE}+sqrt-shift"),
+        "slow": Preset("Tuffin §4: as slow as Monte Carlo", _TRIANGLE),
+        "smooth": Preset("Tuffin §4: the integrand matters", _SINES),
+        "baker": Preset(
+            "The baker's transformation",
+            "integrand=sum_ueu&s=4&sampler=lattice-shift+lattice-shift-baker",
+        ),
+        "scrambling": Preset(
+            "Scrambling's rate of −3/2",
+            "integrand=sum_ueu&s=4&sampler=sobol-digital_shift+sobol-nested",
+        ),
+        "asian": Preset(
+            "Asian option, PCA",
+            "integrand=asian_option&path=pca&sampler=lattice-shift-baker+sobol-nested&r=300",
+        ),
+    },
+    "error_distribution": {
+        "spline": Preset("Example 13: a spline", "integrand=table_mountain&sampler=lattice-shift"),
+        "uniform": Preset("Example 7: uniform", "integrand=square&sampler=lattice-shift"),
+        "baker": Preset(
+            "Example 8: baker's square root",
+            "integrand=square&sampler=lattice-shift-baker&versus=baker",
+        ),
+        "square-root": Preset(
+            "Example 9: square root", "integrand=periodic_cubic&sampler=lattice-shift"
+        ),
+        "step": Preset("Example 11: two values", "integrand=step&sampler=lattice-shift"),
+        "asian": Preset(
+            "Asian option: Cholesky or PCA",
+            f"integrand=asian_option&s=20&path=cholesky&versus=pca&{_PAPERS_LATTICE}&m=8192",
+        ),
+        "spike": Preset(
+            "Linear scramble: rare big errors", "integrand=sum_ueu&s=4&sampler=sobol-linear&view=qq"
+        ),
+    },
+    "moments": {
+        "fates": Preset(
+            "Three samplers, three fates",
+            "integrand=sum_ueu&s=4&sampler=lattice-shift+sobol-linear+sobol-nested",
+        ),
+        "product": Preset(
+            "Tuffin §5: centred product",
+            "integrand=centered_product&s=10&sampler=sobol-shift&view=moments&m=16-16384&r=2000",
+        ),
+        "sines": Preset("Tuffin §5 on the sine product", f"{_SINES}&view=moments"),
+        "triangle": Preset("Tuffin §5 on the triangle", f"{_TRIANGLE}&view=moments"),
+        "uniform": Preset("A uniform error at every m", _UNIFORM),
+        "berry-esseen": Preset(
+            "Berry–Esseen, Asian option",
+            "integrand=asian_option&path=pca&sampler=lattice-shift-baker&view=bound",
+        ),
+    },
+    "coverage": {
+        "asian": Preset(
+            "Asian option, PCA: skewed",
+            "integrand=asian_option&path=pca&sampler=lattice-shift-baker",
+        ),
+        "cholesky": Preset(
+            "Asian option, Cholesky",
+            "integrand=asian_option&path=cholesky&sampler=lattice-shift-baker",
+        ),
+        "uniform": Preset("Uniform error: m is no help", f"{_UNIFORM}&method=normal"),
+        "product": Preset(
+            "Tuffin §5: widened interval",
+            "integrand=centered_product&s=10&sampler=sobol-shift&method=berry_esseen",
+        ),
+        "nested": Preset("Nested scramble: all is well", "integrand=sum_ueu&sampler=sobol-nested"),
+        "linear": Preset("Linear scramble: too wide", "integrand=sum_ueu&s=4&sampler=sobol-linear"),
+    },
+}

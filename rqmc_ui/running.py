@@ -1,0 +1,84 @@
+"""Running an experiment for a page: remembered, with progress, and asking before a long wait."""
+
+import pickle
+import threading
+import time
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+from cachetools import LRUCache
+from streamlit.delta_generator import DeltaGenerator
+
+from rqmc_core import InputError
+from rqmc_ui import notices, words
+
+T = TypeVar("T")
+
+INTERACTIVE_SECONDS = 10.0
+
+_results: LRUCache[Hashable, Any] = LRUCache(2**28, lambda result: len(pickle.dumps(result)))
+_lock = threading.Lock()
+
+
+def run(experiment: Callable[..., T], *arguments: Hashable, **options: Hashable) -> T:
+    """The experiment's result, which all users share and none may change.
+
+    If there is to be none, the page says why and stops here.
+    """
+    key, slot = (experiment, arguments, tuple(options.items())), st.empty()
+    with _lock:
+        if key in _results:
+            return _results[key]
+    approved = st.session_state.setdefault("approved", set())
+    try:
+        with slot, st.spinner("Computing. The very first run also compiles its code."):
+            result = experiment(*arguments, **options, progress=_Watch(slot, hash(key) in approved))
+    except InputError as error:
+        with slot:
+            notices.show("error", str(error))
+        st.stop()
+    except _TooLong as forecast:
+        with slot.container():
+            notices.show(
+                "note",
+                f"This would take about {words.duration(forecast.seconds)}. "
+                "Run it, or choose smaller sizes in the sidebar.",
+            )
+            st.button("Run it", type="primary", on_click=approved.add, args=(hash(key),))
+        st.stop()
+    slot.empty()
+    with _lock:
+        _results[key] = result
+    return result
+
+
+class _TooLong(Exception):
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+
+
+class _Watch:
+    """Draws the progress bar. If a control has changed, drawing raises, which cancels the work."""
+
+    _LONGEST_STEP = 0.25  # A longer silence is a kernel compiling, which says nothing of the pace.
+    _TRIAL_SECONDS = 1.0
+
+    def __init__(self, slot: DeltaGenerator, approved: bool) -> None:
+        self._slot, self._approved = slot, approved
+        self._last, self._worked = time.perf_counter(), 0.0
+        self._next_drawing = self._last + 0.4
+
+    def __call__(self, fraction: float) -> None:
+        now, text = time.perf_counter(), "Computing"
+        self._worked += min(now - self._last, self._LONGEST_STEP) * (fraction > 0)
+        self._last = now
+        if fraction > 0 and self._worked > self._TRIAL_SECONDS:
+            left = self._worked * (1 - fraction) / fraction
+            if left > INTERACTIVE_SECONDS and not self._approved:
+                raise _TooLong(self._worked + left)
+            self._approved = True
+            text += f": about {words.duration(left)} left"
+        if now > self._next_drawing:
+            self._next_drawing = now + 0.1
+            self._slot.progress(min(fraction, 1.0), text)

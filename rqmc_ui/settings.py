@@ -1,0 +1,95 @@
+"""The URL is the page's whole state: a preset, and the settings that differ from it."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import TypeVar
+
+import streamlit as st
+
+from rqmc_core import checks
+from rqmc_core.catalogue import INTEGRANDS
+from rqmc_core.checks import InputError
+from rqmc_ui import notices
+from rqmc_ui.presets import PRESETS, Preset
+
+T = TypeVar("T")
+
+PARAMETERS = tuple({p.name: None for entry in INTEGRANDS.values() for p in entry.parameters})
+"""The names of the integrands' arguments."""
+
+_FOLLOWING = ("integrand", *PARAMETERS, "sampler", "lattice", "vector")
+_LONGEST = 4000
+
+
+def begin(address: str) -> None:
+    st.session_state.address, st.session_state.asked = address, set()
+
+
+def presets() -> Mapping[str, Preset]:
+    return PRESETS[st.session_state.address]
+
+
+def preset_key() -> str:
+    key = st.query_params.get("preset", "")
+    return key if key in presets() else next(iter(presets()))
+
+
+def read(name: str, parse: Callable[[str], T], default: T) -> T:
+    """The setting in the URL, or else the preset's, or else `default`.
+
+    A value that `parse` refuses is reported and passed over.
+    """
+    st.session_state.asked.add(name)
+    if name in st.query_params:
+        text = " ".join(st.query_params.get_all(name))
+        try:
+            if len(text) > _LONGEST:
+                raise InputError(f"It is too long. Keep it within {_LONGEST:,} characters.")
+            return parse(text.strip())
+        except InputError as error:
+            notices.post("warning", f"The link's setting “{name}” was ignored. {error}")
+    text = _preset_settings().get(name, "")
+    return parse(text) if text else default
+
+
+def write(changes: Mapping[str, str | None]) -> None:
+    """Put settings in the URL, or with None take them out."""
+    merged = {"preset": None} | in_url() | {"preset": preset_key()} | dict(changes)
+    st.query_params.from_dict({name: text for name, text in merged.items() if text is not None})
+
+
+def departs_from_preset(ignoring: Collection[str]) -> bool:
+    preset = _preset_settings() | {"preset": preset_key()}
+    return any(preset.get(name) != text for name, text in in_url().items() if name not in ignoring)
+
+
+def following() -> dict[str, str]:
+    """The integrand and samplers for links to other pages, once the user has chosen any."""
+    chosen = in_url()
+    if preset_key() == next(iter(presets())) and not chosen.keys() & set(_FOLLOWING):
+        return {}
+    return {
+        name: text for name, text in (_preset_settings() | chosen).items() if name in _FOLLOWING
+    }
+
+
+def report_unknown(known: Collection[str]) -> None:
+    """Call once every control has read its setting."""
+    unknown = sorted(st.query_params.keys() - st.session_state.asked - {*known, *_FOLLOWING})
+    if unknown:
+        notices.post(
+            "warning",
+            f"This page has no setting called {checks.shown(', '.join(unknown))}, so that part of "
+            "the link was ignored. Check that the link was copied whole.",
+        )
+
+
+def in_url() -> dict[str, str]:
+    return {name: " ".join(st.query_params.get_all(name)) for name in st.query_params}
+
+
+def _preset_settings() -> dict[str, str]:
+    preset = presets()[preset_key()].settings
+    if st.query_params.get("integrand", preset["integrand"]) == preset["integrand"]:
+        return preset
+    # The preset's arguments belong to the preset's integrand.
+    return {name: text for name, text in preset.items() if name not in PARAMETERS}

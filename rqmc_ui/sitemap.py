@@ -1,0 +1,31 @@
+"""The pages, in the order and groups of the links at the top."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Page:
+    address: str
+    """Its file's name, which saved links contain."""
+    title: str
+    question: str
+
+    @property
+    def script(self) -> str:
+        return "app.py" if self is START else f"pages/{self.address}.py"
+
+
+START = Page("start", "RQMC Lab", "Can you trust the error bar of an RQMC estimate?")
+
+GROUPS = (
+    (START,),
+    (Page("discrepancy", "Discrepancy", "Can the classical bound serve as an error bar?"),),
+    (
+        Page("convergence", "Convergence", "How fast does the error fall as m grows?"),
+        Page("error_distribution", "Error distribution", "Is the error of one replicate normal?"),
+        Page("moments", "Moments", "Do more points make the error more normal?"),
+    ),
+    (Page("coverage", "Coverage", "How often does the confidence interval cover the truth?"),),
+)
+
+PAGES = {page.address: page for group in GROUPS for page in group}

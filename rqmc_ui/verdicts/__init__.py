@@ -1,0 +1,10 @@
+"""What a result says, in words and key numbers: always computed, one module per page."""
+
+from typing import NamedTuple
+
+
+class KeyNumber(NamedTuple):
+    label: str
+    value: str
+    remark: str
+    help: str

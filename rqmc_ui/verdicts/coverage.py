@@ -1,0 +1,93 @@
+import pandas as pd
+
+from rqmc_core.experiments.coverage import CoverageStudy
+from rqmc_core.stats.estimate import Z95
+from rqmc_core.stats.intervals import METHODS
+from rqmc_ui import words
+from rqmc_ui.verdicts import KeyNumber
+
+_NO_SPREAD = "The replicates agree to the last digits, so every interval has **zero width**."
+
+
+def worst_cell(study: CoverageStudy, method: str) -> tuple[int, int]:
+    row = study.cells(method).sort_values(["resolved", "coverage"], ascending=[False, True]).iloc[0]
+    return int(row.m), int(row.r)
+
+
+def coverage(study: CoverageStudy, method: str) -> str:
+    cells = study.cells(method)
+    if not cells.resolved.any():
+        return _NO_SPREAD
+    name = f"The {words.level(study.level)} {METHODS[method].label} interval"
+    short, over = (cells.verdict < 0).sum(), (cells.verdict > 0).sum()
+    if short:
+        worst = _row(study, method, worst_cell(study, method))
+        return (
+            f"{name} **falls short in {short} of {words.counted(len(cells), 'cell')}**; "
+            f"at worst it covers {words.percent(worst.coverage)}, with {_place(worst)}."
+        )
+    text = f"{name} **falls short in no cell** by more than simulation noise"
+    return text + (f", and covers too often in {over} of {len(cells)}." if over else ".")
+
+
+def width(study: CoverageStudy, method: str) -> str:
+    cells = study.cells(method)
+    if not cells.resolved.any():
+        return _NO_SPREAD
+    cells = cells[cells.resolved]
+    budget = cells.m.max() * cells.r.min() * 2
+    sound = cells[(cells.m * cells.r <= budget) & (cells.verdict >= 0)]
+    opening = f"Within a budget of n = {budget:,}, "
+    if sound.empty:
+        return opening + "**every cell of this map falls short** of the nominal coverage."
+    best = sound.loc[sound.width.idxmin()]
+    return opening + (
+        f"the narrowest interval that does not fall short has **{_place(best)}**, "
+        f"and is {words.number(best.width, 2)} wide."
+    )
+
+
+def key_numbers(study: CoverageStudy, method: str, cell: tuple[int, int]) -> list[KeyNumber]:
+    row, fair = _row(study, method, cell), f"{words.level((1 - study.level) / 2)} is due"
+    return [
+        KeyNumber(
+            "Coverage in this cell",
+            words.percent(row.coverage),
+            f"± {words.percent(row.margin)}",
+            "The share of intervals that hold the true value, with a 95 % margin.",
+        ),
+        KeyNumber("Too low", words.percent(row.too_low), fair, "Wholly below the true value."),
+        KeyNumber("Too high", words.percent(row.too_high), fair, "Wholly above the true value."),
+        KeyNumber(
+            "Mean width",
+            words.number(row.width),
+            f"for a budget n = {row.m * row.r:,}",
+            "The budget n = m·r counts evaluations of the integrand.",
+        ),
+    ]
+
+
+def caption(study: CoverageStudy, method: str, cell: tuple[int, int]) -> str:
+    design, row = study.design, _row(study, method, cell)
+    target = words.with_margin(row.target, Z95 * row.target_error)
+    parts = ["▼ ▲ mark coverage below or above nominal by more than simulation noise."]
+    if design.mode == "pooled":
+        parts.append(
+            f"**Pooled mode**: {design.trials:,} trials per cell resample {design.pool:,} "
+            f"replicates, whose own mean, here {target}, is the true value."
+        )
+    else:
+        parts.append(f"**Fresh mode**: {design.trials:,} trials per cell, each on new replicates.")
+        if design.f.mean is None:
+            parts.append(f"μ has no closed form: the mean of all of them, {target}, stands in.")
+    if not study.table.resolved.all():
+        parts.append("Where replicates agree to the last digits, coverage means nothing: no mark.")
+    return " ".join([*parts, "Dotted lines join equal budgets."])
+
+
+def _row(study: CoverageStudy, method: str, cell: tuple[int, int]) -> pd.Series:
+    return study.cells(method).set_index(["m", "r"], drop=False).loc[cell]
+
+
+def _place(row: pd.Series) -> str:
+    return f"m = {words.size(row.m)} and r = {row.r}"

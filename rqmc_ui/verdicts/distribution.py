@@ -1,0 +1,90 @@
+from rqmc_core.experiments.distribution import ErrorDistribution
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape
+from rqmc_ui import words
+from rqmc_ui.verdicts import KeyNumber
+
+_CLOSE = 0.015  # A distance from normal that a plot of the cdf barely shows.
+
+
+def verdict(result: ErrorDistribution, beside: ErrorDistribution | None = None) -> str:
+    """Beside another result, it opens with what sets this one apart."""
+    if beside is None:
+        return _finding(result)
+    return f"{result.sampler.label if result.f == beside.f else result.f.name}. {_finding(result)}"
+
+
+def _finding(result: ErrorDistribution) -> str:
+    if result.shape is None:
+        return (
+            f"All {len(result.errors):,} replicates agree to the last digits, with an error of "
+            f"{words.number(result.errors.mean(), 2)}: **there is no spread** to have a law. "
+            "Try another m."
+        )
+    if result.atoms:
+        return f"**Not normal**: the error takes only {len(result.atoms[0])} values in this sample."
+    if result.looks_normal:
+        text = f"**As good as normal**: {len(result.errors):,} replicates show no difference"
+    else:
+        degree = "Nearly normal" if result.normal_distance < _CLOSE else "Not normal"
+        text = f"**{degree}**: the error {_departure(result.shape)}"
+    if result.law and result.law_distance is not None:
+        if result.follows_law:
+            text += f", and it matches the **{result.law.name} limit law** within simulation noise"
+        else:
+            text += f", and at this m it is still {words.number(result.law_distance, 2)} from its "
+            text += f"{result.law.name} limit law"
+    return text + "."
+
+
+def _departure(shape: Shape) -> str:
+    skewness, excess = shape.skewness, shape.kurtosis.value - NORMAL_KURTOSIS
+    traits = []
+    if abs(skewness.value) > max(0.1, 1.5 * skewness.margin):
+        traits.append(f"leans to the {'right' if skewness.value > 0 else 'left'}")
+    if abs(excess) > 0.2:
+        traits.append(f"has {'heavy' if excess > 0 else 'light'} tails")
+    return " and ".join(traits) or "has a slightly different shape"
+
+
+def key_numbers(result: ErrorDistribution) -> list[KeyNumber]:
+    if result.shape is None:
+        return []
+    sigma, skewness, kurtosis = result.shape.sigma, result.shape.skewness, result.shape.kurtosis
+    return [
+        KeyNumber(
+            "σₘ",
+            words.number(sigma.value),
+            f"± {words.percent(sigma.margin / sigma.value)}",
+            "The standard deviation of one replicate. All margins are 95 %.",
+        ),
+        KeyNumber(
+            "Skewness",
+            words.fixed(skewness.value, 2),
+            f"± {words.fixed(skewness.margin, 2)}",
+            "0 for a normal law, as for any symmetric one.",
+        ),
+        KeyNumber(
+            "Kurtosis",
+            words.fixed(kurtosis.value, 2),
+            f"± {words.fixed(kurtosis.margin, 2)}",
+            "3 for a normal law; more means heavier tails.",
+        ),
+        KeyNumber(
+            "From normal",
+            words.fixed(result.normal_distance, 3),
+            f"± {words.fixed(result.noise, 3)}",
+            "The Kolmogorov distance: the largest gap between the two distribution functions.",
+        ),
+    ]
+
+
+def caption(result: ErrorDistribution) -> str:
+    parts = [f"{result.f.name}, s = {result.f.s}; {result.sampler.label}; m = {result.m:,}."]
+    if result.f.mean is None:
+        estimate = words.with_margin(result.centre.value, result.centre.margin)
+        parts.append(f"μ has no closed form: the mean of the replicates, {estimate}, stands in.")
+    if result.shape and result.shape.rests_on_outliers:
+        parts.append("A few outliers carry the kurtosis, so it and its margin are rough.")
+    if result.shape and not result.law and not result.atoms:
+        parts.append("No exact limit law is overlaid for this case.")
+    return " ".join(parts)

@@ -1,0 +1,39 @@
+from rqmc_core.experiments.first_look import DRAWS, FirstLook
+from rqmc_ui import words
+
+
+def verdict(look: FirstLook) -> str:
+    ours, theirs, m = look.rqmc.sigma, look.monte_carlo.sigma, len(look.rqmc.points)
+    opening = f"With {words.counted(m, 'point')}, "
+    if look.rqmc.sampler.is_monte_carlo:
+        return "Both sides are Monte Carlo. Choose other points in the sidebar to compare."
+    if ours is None or theirs is None:
+        return opening + f"all {DRAWS} RQMC draws agree to the last digits: there is no spread."
+    ratio = theirs.value / ours.value
+    sizes = (
+        f"RQMC typically errs by {words.number(ours.value, 2)} "
+        f"and Monte Carlo by {words.number(theirs.value, 2)}: "
+    )
+    if abs(ours.value - theirs.value) < ours.margin + theirs.margin:
+        return opening + sizes + "**no clear difference**."
+    if ratio < 1:
+        return (
+            opening + sizes + f"here RQMC is **{words.number(1 / ratio, 2)} times less accurate**."
+        )
+    return opening + sizes + f"RQMC is about **{words.number(ratio, 2)} times as accurate**."
+
+
+def caption(look: FirstLook) -> str:
+    parts = []
+    if look.f.s != 2:
+        parts.append(
+            "The points run along the horizontal axis, and are stacked in order."
+            if look.f.s == 1
+            else f"The first two of {look.f.s} coordinates are shown."
+        )
+    if look.image is not None:
+        parts.append("The shading is the integrand.")
+    if look.f.mean is None:
+        estimate = words.with_margin(look.centre.value, look.centre.margin)
+        parts.append(f"μ has no closed form: the mean of the RQMC draws, {estimate}, stands in.")
+    return " ".join(parts)
