@@ -82,7 +82,7 @@ PRESETS = {
         ),
         "product": Preset(
             "Tuffin §5: centred product",
-            "integrand=centered_product&s=10&sampler=sobol-shift&view=moments&m=16-16384&r=2000",
+            "integrand=centered_product&s=10&sampler=lattice-shift&view=moments&m=16-16384&r=2000",
         ),
         "sines": Preset("Tuffin §5 on the sine product", f"{_SINES}&view=moments"),
         "triangle": Preset("Tuffin §5 on the triangle", f"{_TRIANGLE}&view=moments"),
@@ -104,9 +104,12 @@ PRESETS = {
         "uniform": Preset("Uniform error: m is no help", f"{_UNIFORM}&method=normal"),
         "product": Preset(
             "Tuffin §5: widened interval",
-            "integrand=centered_product&s=10&sampler=sobol-shift&method=berry_esseen",
+            "integrand=centered_product&s=10&sampler=lattice-shift&method=berry_esseen",
         ),
         "nested": Preset("Nested scramble: all is well", "integrand=sum_ueu&sampler=sobol-nested"),
-        "linear": Preset("Linear scramble: too wide", "integrand=sum_ueu&s=4&sampler=sobol-linear"),
+        "linear": Preset(
+            "Linear scramble: overcovers",
+            "integrand=sum_ueu&s=4&sampler=sobol-linear&mode=fresh&trials=2000",
+        ),
     },
 }

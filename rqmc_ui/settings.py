@@ -89,7 +89,7 @@ def in_url() -> dict[str, str]:
 
 def _preset_settings() -> dict[str, str]:
     preset = presets()[preset_key()].settings
-    if st.query_params.get("integrand", preset["integrand"]) == preset["integrand"]:
+    if st.query_params.get("integrand") not in INTEGRANDS.keys() - {preset["integrand"]}:
         return preset
     # The preset's arguments belong to the preset's integrand.
     return {name: text for name, text in preset.items() if name not in PARAMETERS}

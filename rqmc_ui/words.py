@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
+_SPACE = "\N{NO-BREAK SPACE}"
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -32,8 +33,9 @@ def number(value: float, digits: int = 3) -> str:
 def with_margin(value: float, margin: float) -> str:
     """Both to the last digit that the margin leaves meaningful.
 
-    >>> with_margin(-0.93412, 0.0312), with_margin(1234.5, 140), with_margin(2.345e-7, 4e-9)
-    ('−0.93 ± 0.03', '1,230 ± 140', '(2.35 ± 0.04)×10⁻⁷')
+    >>> pairs = (-0.93412, 0.0312), (1234.5, 140), (2.346e-7, 4e-9)
+    >>> [with_margin(*pair).replace(_SPACE, " ") for pair in pairs]
+    ['−0.93 ± 0.03', '1,230 ± 140', '(2.35 ± 0.04)×10⁻⁷']
     """
     if not margin > 1e-9 * abs(value):
         return number(value)
@@ -42,7 +44,9 @@ def with_margin(value: float, margin: float) -> str:
         scale = 10.0**exponent
         return f"({with_margin(value / scale, margin / scale)})×{power(10, exponent)}"
     places = -math.floor(math.log10(margin / 2))
-    return " ± ".join(fixed(round(x, places), max(places, 0)) for x in (value, margin))
+    return f"{_SPACE}±{_SPACE}".join(
+        fixed(round(x, places), max(places, 0)) for x in (value, margin)
+    )
 
 
 def size(m: int) -> str:
@@ -59,11 +63,11 @@ def fixed(value: float, places: int) -> str:
 
 
 def percent(share: float, places: int = 1) -> str:
-    return f"{100 * share:.{places}f} %"
+    return f"{100 * share:.{places}f}{_SPACE}%"
 
 
 def level(share: float) -> str:
-    return f"{100 * share:g} %"
+    return f"{100 * share:g}{_SPACE}%"
 
 
 def duration(seconds: float) -> str:

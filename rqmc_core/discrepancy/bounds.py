@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 
 from rqmc_core import checks
 
@@ -27,6 +28,7 @@ def niederreiter_bound(n: int, s: int, base: int, t: int = 0) -> float:
         return math.inf
 
 
+@lru_cache(maxsize=64)
 def first_useful_size(s: int, base: int, t: int = 0) -> int:
     """The least N from which the bound stays below 1, the value that D* cannot exceed anyway."""
     s, base, t = _checked(s, base, t)

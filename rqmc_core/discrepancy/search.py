@@ -1,7 +1,7 @@
 """A lower bound on the star discrepancy, by threshold accepting (Winker and Fang, 1997).
 
-A move shakes two sides of the box, then sets every side in turn to its best length. It is kept
-unless it loses more than a threshold, which falls to zero.
+A move shakes two sides of the box and lets some others go, then sets every side in turn to its
+best length. It is kept unless it loses more than a threshold, which falls to zero.
 """
 
 from collections.abc import Iterator
@@ -18,9 +18,9 @@ from rqmc_core.threads import in_order
 
 Indices = NDArray[np.uint32]
 
-_RESTARTS = 32
-_VISITS_PER_RESTART = 2**21
-_FEWEST_MOVES, _MOST_MOVES = 8, 2000
+_RESTARTS = 64
+_VISITS_PER_RESTART = 2**19
+_FEWEST_MOVES, _MOST_MOVES = 6, 250
 _FIRST_THRESHOLD = 0.25  # As a share of the best value so far.
 
 
@@ -29,7 +29,7 @@ def candidates(points: Floats, progress: Progress) -> Iterator[Floats]:
     n, s = points.shape
     order = np.ascontiguousarray(np.argsort(points.T, axis=1, kind="stable"), dtype=np.uint32)
     edges = np.ascontiguousarray(np.vstack([np.zeros(s), np.sort(points, axis=0), np.ones(s)]).T)
-    moves = min(max(_VISITS_PER_RESTART // (n * s), _FEWEST_MOVES), _MOST_MOVES)
+    moves = min(max(_VISITS_PER_RESTART // ((n + s) * s), _FEWEST_MOVES), _MOST_MOVES)
 
     def restart(number: int) -> Floats:
         cuts, outside, corner = np.full((2, s), n, np.int64), np.zeros(n, np.int64), np.ones(s)
@@ -87,6 +87,7 @@ def _search(
 ) -> None:
     (s, n), is_open = order.shape, restart % 2
     cuts, kept, kept_value, best = boxes[0], boxes[1], -1.0, 0.0
+    reach = 2.0 ** (restart // 2 % 4 - 1)
     for move in range(moves):
         key, heat = draw(draw(np.uint64(0), restart), move), 1 - move / moves
         lead = int(to_unit(draw(key, s)) * s)
@@ -94,9 +95,11 @@ def _search(
         for j in range(s):
             u, cut = to_unit(draw(key, j)), kept[j]
             if move == 0:
-                cut = int(n * u ** (2 / s))  # A volume that does not vanish as s grows.
+                cut = int(n * u ** (reach / s))  # A volume that does not vanish as s grows.
             elif j in (lead, partner):
                 cut = int(min(max(cut + (u - 0.5) * (4 + n * heat), 0), n))
+            elif to_unit(draw(key, s + 2 + j)) < heat / 2:
+                cut = n
             _move_side(order, cuts, j, cut, outside)
         value = 0.0
         for k in range(1, s + 1):

@@ -169,7 +169,8 @@ def _cell(
             # Disjoint parts of the pool disagree through both their replicates and their trials.
             below, above = METHODS[method].limits(subpools[0], level)
             hits = ((below <= subpools[1]) & (subpools[1] <= above)).reshape(SUBPOOLS, -1)
-            error = max(error, hits.mean(axis=1).std(ddof=1) / math.sqrt(SUBPOOLS))
+            between = hits.mean(axis=1).std(ddof=1) / math.sqrt(SUBPOOLS)
+            error = max(error, between, _luck(low, high, target))
         row = {
             "m": drawn.m,
             "r": r,
@@ -185,3 +186,13 @@ def _cell(
         first = np.array([samples.mean[:SHOWN], low[:SHOWN], high[:SHOWN]])
         results.append((row, Intervals(first[0], first[1], first[2], target)))
     return results
+
+
+def _luck(low: Floats, high: Floats, target: Estimate) -> float:
+    """How far coverage moves with the pool's mean, through intervals as narrow as its error.
+
+    Where rare outliers decide that mean, most intervals are that narrow.
+    """
+    narrow = high - low < 4 * target.margin
+    means = target.value + target.margin * np.array([[-1], [0], [1]])
+    return float(np.ptp(((low <= means) & (means <= high) & narrow).mean(axis=1))) / 2

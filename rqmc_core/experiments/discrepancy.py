@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import pandas as pd
 
@@ -39,7 +38,7 @@ class Bound:
     def at(self, n: int) -> float:
         return niederreiter_bound(n, self.s, self.base, self.t)
 
-    @cached_property
+    @property
     def useful_from(self) -> int:
         return first_useful_size(self.s, self.base, self.t)
 

@@ -21,7 +21,7 @@ _HEIGHT = 370
 def coverage_map(study: CoverageStudy, method: str, chosen: tuple[int, int]) -> go.Figure:
     cells, nominal = study.cells(method), 100 * study.level
     # Colour deepens at the same pace on both sides of the nominal level.
-    reach = min(3 * (100 - nominal), nominal)
+    reach = min(4 * (100 - nominal), nominal)
     top = min(100 - nominal, reach)
     marks = cells.verdict.map(_MARKS)
     numbers = (100 * cells.coverage).map("{:.1f}".format) + "<br>"
@@ -35,7 +35,10 @@ def coverage_map(study: CoverageStudy, method: str, chosen: tuple[int, int]) -> 
         zmin=nominal - reach,
         zmax=nominal + top,
         colorscale=[(0, "#E8762C"), (reach / (reach + top), _NEUTRAL), (1, "#A3CBEA")],
-        colorbar={"tickvals": [nominal - reach, nominal, nominal + top], "ticksuffix": " %"},
+        colorbar={
+            "tickvals": [nominal - reach, nominal, nominal + top],
+            "ticktext": [f"≤ {nominal - reach:g}", f"{nominal:g} %", f"{nominal + top:g}"],
+        },
     )
 
 
@@ -109,24 +112,25 @@ def _cell_axis(title: str, labels: list[str]) -> dict[str, Any]:
 
 
 def _budget_lines(figure: go.Figure, sizes: list[int], counts: list[int]) -> None:
-    """Lines on which m·r is constant, labelled where they leave the top of the map."""
+    """Lines on which m·r is constant, labelled where they leave by the top of the map."""
     if len(sizes) < 2 or len(counts) < 2:
         return
     rows = np.array([-0.5, *range(len(counts)), len(counts) - 0.5])
     logs = np.log2(counts)
     logs = np.array([1.5 * logs[0] - logs[1] / 2, *logs, 1.5 * logs[-1] - logs[-2] / 2])
-    first = math.ceil(math.log2(sizes[0]) + logs[-1])
-    for k in range(first, math.floor(math.log2(sizes[-1]) + logs[-1]) + 1, 2 + len(sizes) // 10):
+    first, last = math.log2(sizes[0] * counts[0]), math.log2(sizes[-1] * counts[-1])
+    for k in range(2 * math.floor(first / 2) + 2, math.floor(last), 2):
         columns = k - logs - math.log2(sizes[0])
         ink = style.translucent(_INK, 0.3)
         figure.add_trace(style.guide(columns, rows, color=ink, width=1.2, dash="dot"))
-        figure.add_annotation(
-            x=columns[-1],
-            y=rows[-1],
-            text=f"n = 2<sup>{k}</sup>",
-            yanchor="bottom",
-            showarrow=False,
-        )
+        if 0 <= columns[-1] < len(sizes) and (len(sizes) < 10 or k % 4 == 0):
+            figure.add_annotation(
+                x=columns[-1],
+                y=rows[-1],
+                text=f"n = 2<sup>{k}</sup>",
+                yanchor="bottom",
+                showarrow=False,
+            )
 
 
 def intervals(shown: Intervals, sampler: Sampler) -> go.Figure:

@@ -23,7 +23,10 @@ def bound(bound: Bound, largest: int, measured: dict[Sampler, pd.DataFrame]) -> 
         style.log_axis("points N", sizes),
         style.log_axis("star discrepancy D*", values),
     )
-    figure.add_trace(style.guide([1, sizes.max()], [1, 1], "D* = 1", width=1.5))
+    figure.add_trace(style.guide([1, sizes.max()], [1, 1], width=1.5))
+    figure.add_annotation(
+        text="D* = 1", xref="paper", x=0.95, y=0, yanchor="top", showarrow=False, font_size=14
+    )
     line = style.guide(curve.n, curve.bound, "Niederreiter's bound", color=style.ACCENT, dash=None)
     figure.add_trace(line.update(line_width=3, hoverinfo="x+y", yhoverformat=".4g"))
     if bound.useful_from <= largest:
@@ -42,7 +45,7 @@ def bound(bound: Bound, largest: int, measured: dict[Sampler, pd.DataFrame]) -> 
         figure.add_scatter(
             x=printed.n,
             y=printed.printed,
-            name="as printed by Tuffin",
+            name="printed by Tuffin",
             mode="markers",
             marker={"symbol": "circle-open", "size": 13, "color": style.ACCENT, "line_width": 2},
         )
@@ -98,5 +101,5 @@ def koksma_hlawka(result: KoksmaHlawka) -> go.Figure:
             trace = _measured(sampler, table, table.bound)
             figure.add_trace(trace.update(line_dash="dash", marker_size=6, showlegend=False))
     if np.isfinite(every.bound).all():
-        figure.add_trace(style.legend_entry("their bounds V(f)·D*"))
+        figure.add_trace(style.legend_entry("bound V(f)·D*"))
     return figure

@@ -8,7 +8,6 @@ from scipy import special
 
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.experiments.distribution import ErrorDistribution
-from rqmc_ui import words
 from rqmc_ui.charts import style
 
 _ERROR = "error of one replicate"
@@ -97,7 +96,7 @@ VIEWS = {"histogram": histogram, "cdf": cdf, "pp": pp, "qq": qq}
 
 
 def _sample(result: ErrorDistribution) -> str:
-    return words.counted(len(result.errors), "replicate")
+    return f"r = {len(result.errors):,}"
 
 
 def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> go.Scatter:
@@ -114,7 +113,7 @@ def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> go.Sc
 
 def _with_law(figure: go.Figure, result: ErrorDistribution, x: Floats, y: Floats) -> go.Figure:
     if result.law:
-        name = f"{result.law.name} limit law"
+        name = f"{result.law.name} law"
         figure.add_trace(style.guide(x, y, name, color=style.ACCENT, dash=None, width=2.5))
     return figure.update_layout(legend_traceorder="normal")
 

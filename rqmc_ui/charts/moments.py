@@ -67,7 +67,7 @@ def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
         figure.add_trace(style.series(sampler, table.r, table.distance, table.distance_margin))
         bound = style.series(sampler, table.r, table.bound, table.bound_margin, showlegend=False)
         figure.add_trace(bound.update(mode="lines", line_dash="dash"))
-    return figure.add_trace(style.legend_entry("their Berry–Esseen bounds"))
+    return figure.add_trace(style.legend_entry("Berry–Esseen bound"))
 
 
 def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> go.Scatter:

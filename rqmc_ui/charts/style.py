@@ -62,7 +62,7 @@ def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any
 
 def axis(title: str, **options: Any) -> dict[str, Any]:
     return {
-        "title": {"text": title, "font_size": 15, "standoff": 8},
+        "title": {"text": title, "font_size": 15, "standoff": 14},
         "tickfont_size": 14,
         "exponentformat": "power",
         "zeroline": False,

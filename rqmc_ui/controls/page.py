@@ -12,21 +12,21 @@ from rqmc_ui.controls import widgets
 
 def preset() -> None:
     presets = settings.presets()
-    key = settings.read("preset", lambda text: checks.one_of("It", text, presets), None)
+    key = settings.read("preset", lambda text: checks.one_of("It", text, presets), "")
+    labels = {name: preset.label for name, preset in presets.items()}
+    if settings.departs_from_preset(ignoring=("preset", "view", "cell")):
+        key, labels = "own", {"own": "Your own settings"} | labels
     draw = partial(
         st.selectbox,
         "Example",
-        list(presets),
-        index=None,
-        format_func=lambda key: presets[key].label,
-        placeholder="Your own settings",
+        list(labels),
+        format_func=labels.__getitem__,
         help="Loads all the settings of an example, most of them from the papers.",
     )
-    departed = settings.departs_from_preset(ignoring=("preset", "view", "cell"))
     widgets.show(
         draw,
         "preset",
-        None if departed else key or settings.preset_key(),
+        key or settings.preset_key(),
         lambda chosen: dict.fromkeys(st.query_params) | {"preset": chosen},
     )
 

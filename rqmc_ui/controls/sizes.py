@@ -23,7 +23,7 @@ def size(default: int, largest: int = POWERS[-1], label: str = "Points m", name:
 def exact_size(m: int) -> None:
     """A box for an m that the slider does not stop at."""
     help = "Any whole number: a prime, say, or an odd m for the baker's transformation."
-    draw = partial(st.number_input, "Exact m", 1, POWERS[-1], help=help, required=True)
+    draw = partial(st.number_input, "Exact m", 1, POWERS[-1], help=help)
     widgets.show(draw, "exact", m, widgets.storing("m"))
 
 
@@ -53,7 +53,7 @@ def replications(default: int) -> int:
 
 
 def replication_counts() -> tuple[int, ...]:
-    counts = settings.read("r", _parse_counts, [2, 3, 5, 10, 20, 30])
+    counts = settings.read("r", _parse_counts, [2, 3, 5, 10, 30, 100])
     draw = partial(
         st.multiselect,
         "Randomizations r",

@@ -77,13 +77,13 @@ def buttons(label: str, options: Sequence[str], **keywords: Any) -> Any:
 
 
 def whole(name: str, label: str, help: str, low: int, high: int, default: int) -> int:
-    draw = partial(st.number_input, label, low, high, help=help, required=True)
+    draw = partial(st.number_input, label, low, high, help=help)
     return show(draw, name, read_whole(name, low, high, default), storing(name))
 
 
 def real(name: str, label: str, help: str, low: float, high: float, default: float) -> float:
     value = settings.read(name, lambda text: parse_real(text, low, high), default)
-    draw = partial(st.number_input, label, low, high, format="%g", help=help, required=True)
+    draw = partial(st.number_input, label, low, high, format="%g", help=help)
     return show(draw, name, value, storing(name))
 
 

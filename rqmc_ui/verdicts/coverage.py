@@ -6,6 +6,7 @@ from rqmc_core.stats.intervals import METHODS
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
 
+_VAGUE = 0.1  # More than the fewest trials alone can explain.
 _NO_SPREAD = "The replicates agree to the last digits, so every interval has **zero width**."
 
 
@@ -76,13 +77,18 @@ def caption(study: CoverageStudy, method: str, cell: tuple[int, int]) -> str:
             f"**Pooled mode**: {design.trials:,} trials per cell resample {design.pool:,} "
             f"replicates, whose own mean, here {target}, is the true value."
         )
+        if (vague := study.cells(method).margin.max()) > _VAGUE:
+            parts.append(
+                f"**Rare large errors make the pool unreliable**, by up to "
+                f"{words.percent(vague, 0)}: use fresh mode."
+            )
     else:
         parts.append(f"**Fresh mode**: {design.trials:,} trials per cell, each on new replicates.")
         if design.f.mean is None:
             parts.append(f"μ has no closed form: the mean of all of them, {target}, stands in.")
     if not study.table.resolved.all():
         parts.append("Where replicates agree to the last digits, coverage means nothing: no mark.")
-    return " ".join([*parts, "Dotted lines join equal budgets."])
+    return " ".join([*parts, "Dotted lines join equal budgets n = m·r, in steps of 4×."])
 
 
 def _row(study: CoverageStudy, method: str, cell: tuple[int, int]) -> pd.Series:

@@ -29,9 +29,9 @@ def _finding(result: ErrorDistribution) -> str:
         text = f"**{degree}**: the error {_departure(result.shape)}"
     if result.law and result.law_distance is not None:
         if result.follows_law:
-            text += f", and it matches the **{result.law.name} limit law** within simulation noise"
+            text += f". Within noise, it follows the **{result.law.name} limit law**"
         else:
-            text += f", and at this m it is still {words.number(result.law_distance, 2)} from its "
+            text += f". At this m it is still {words.number(result.law_distance, 2)} from its "
             text += f"{result.law.name} limit law"
     return text + "."
 

@@ -43,11 +43,11 @@ def test_halton_in_three_dimensions():
     assert rq.star_discrepancy(u).value == pytest.approx(0.0970416667, abs=1e-10)
 
 
-@pytest.mark.parametrize(("n", "s"), [(500, 2), (200, 3), (80, 4), (50, 5), (20, 8)])
+@pytest.mark.parametrize(("n", "s"), [(500, 2), (200, 3), (80, 4), (50, 5), (20, 8), (11, 20)])
 @pytest.mark.parametrize("point_set", [rq.Sobol(), rq.MonteCarlo()], ids=["sobol", "mc"])
 def test_the_search_is_a_labelled_and_close_lower_bound(point_set, n, s):
     u = rq.Sampler(point_set).points(n, s, seed=1)
-    exact, searched = rq.star_discrepancy(u), rq.star_discrepancy(u, effort=0)
+    exact, searched = rq.star_discrepancy(u, effort=math.inf), rq.star_discrepancy(u, effort=0)
     assert (exact.exact, searched.exact) == (True, False)
     assert 0.9 * exact.value <= searched.value <= exact.value + 1e-15
 

@@ -1,0 +1,17 @@
+"""`python -m benchmarks [part …]` prints the tables, and fails if a target is missed."""
+
+import importlib
+import platform
+import sys
+
+from rqmc_core.threads import CORES
+
+PARTS = ("engine", "memory", "pages")
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or PARTS
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"No such benchmark. Choose among: {', '.join(PARTS)}.")
+    print(f"Python {platform.python_version()} on {platform.machine()}, {CORES} cores")
+    met = [importlib.import_module(f"benchmarks.{part}").main() for part in chosen]
+    sys.exit(0 if all(met) else "A target was missed.")

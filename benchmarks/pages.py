@@ -1,0 +1,37 @@
+"""The server's time for each default view: the experiment, the charts and the text."""
+
+import itertools
+import logging
+from functools import partial
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from benchmarks.report import Row, fastest, show
+from rqmc_ui.sitemap import PAGES, Page
+
+LIMIT = 1.25
+_seeds = itertools.count()
+
+
+def _opened(page: Page) -> AppTest:
+    app = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=120)
+    return app.switch_page(page.script).run()
+
+
+def _redraw(app: AppTest, anew: bool) -> None:
+    if anew:
+        app.query_params["seed"] = str(1000 + next(_seeds))  # No result for it is remembered.
+    if app.run().exception or not app.get("plotly_chart"):
+        raise SystemExit("A page drew no chart.")
+
+
+def main() -> bool:
+    logging.disable(logging.WARNING)  # Streamlit remarks that it has no server.
+    rows = []
+    for page in PAGES.values():
+        app = _opened(page)
+        computed, remembered = fastest(partial(_redraw, app, True), partial(_redraw, app, False))
+        cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {LIMIT}"
+        rows.append(Row(cells, computed <= LIMIT))
+    return show("Default views, in seconds", ("Page", "Computed", "Seen before", "Target"), rows)

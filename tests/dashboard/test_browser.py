@@ -1,0 +1,138 @@
+"""The dashboard in a real browser, used as a visitor would."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from rqmc_ui.sitemap import PAGES, START
+
+
+def verdict(tab):
+    return tab.locator('[class*="st-key-verdict"]').first
+
+
+def settle(tab):
+    expect(tab.locator(".js-plotly-plot").first).to_be_visible()
+    expect(tab.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def open_link(tab, link):
+    tab.goto(link)
+    settle(tab)
+
+
+def choose(tab, label, option):
+    tab.get_by_role("combobox", name=label).click()
+    tab.get_by_role("option", name=option, exact=True).click()
+
+
+def follow(tab, title):
+    tab.locator(".st-key-navigation").get_by_role("link", name=title).click()
+
+
+def test_a_deep_link_as_the_first_request_to_a_fresh_server(fresh_server, tab):
+    open_link(tab, f"{fresh_server}/error_distribution?integrand=periodic_cubic&m=64&view=cdf")
+    expect(verdict(tab)).to_contain_text("square-root limit law")
+    expect(tab.get_by_text("Periodic cubic, s = 1; Lattice, shift; m = 64.")).to_be_visible()
+    expect(tab.get_by_text("share of errors below")).to_be_visible()
+    expect(tab.get_by_text("Page not found")).to_have_count(0)
+    expect(tab.get_by_test_id("stSidebarNav")).to_have_count(0)
+
+
+@pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)
+def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab, page):
+    open_link(tab, server)
+    follow(tab, page.title)
+    expect(tab.get_by_role("heading", level=1)).to_have_text(page.question)
+    settle(tab)
+    views = tab.locator(f".st-key-{page.address}-view button")
+    expect(views.nth(1)).to_have_count(int(page is not START))
+    for view in [None, *views.all()[1:]]:
+        if view:
+            before = tab.url
+            view.click()
+            expect(tab).not_to_have_url(before)
+            settle(tab)
+        expect(verdict(tab)).to_be_in_viewport(ratio=1)
+        expect(tab.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
+        expect(tab.locator(".notice")).to_have_count(0)
+    tab.get_by_text("The mathematics and its sources").click()
+    expect(tab.locator(".katex").first).to_be_visible()
+    expect(tab.locator(".katex-error")).to_have_count(0)
+
+
+def test_controls_reach_the_url_and_survive_reload_and_back(server, tab):
+    open_link(tab, f"{server}/convergence")
+    choose(tab, "Integrand", "Sine product")
+    expect(tab.get_by_text("Sine product, s = 2;")).to_be_visible()
+    settle(tab)
+    tab.get_by_role("slider", name="Fit slopes over m").first.press("ArrowRight")
+    expect(tab).to_have_url(re.compile("integrand=sine_product.*fit=32-16384"))
+    settle(tab)
+    shown = verdict(tab).inner_text()
+    tab.reload()
+    expect(verdict(tab)).to_have_text(shown, use_inner_text=True)
+    expect(tab.get_by_role("combobox", name="Example")).to_have_value("Your own settings")
+    choose(tab, "Example", "The baker's transformation")
+    expect(tab).to_have_url(f"{server}/convergence?preset=baker")
+    expect(verdict(tab)).to_contain_text("Lattice, shift + baker")
+    tab.go_back()
+    expect(verdict(tab)).to_have_text(shown, use_inner_text=True)
+
+
+def test_integrand_and_sampler_follow_from_page_to_page(server, tab):
+    open_link(tab, f"{server}/error_distribution")
+    choose(tab, "Integrand", "Square u²")
+    expect(verdict(tab)).to_contain_text("uniform limit law")
+    tab.get_by_text("Baker's transformation", exact=True).click()
+    expect(verdict(tab)).to_contain_text("square-root limit law")
+    settle(tab)
+    follow(tab, "Convergence")
+    expect(verdict(tab)).to_contain_text(re.compile(r"Lattice, shift \+ baker.*slope −(2.0|1.99)"))
+    expect(tab.get_by_text("Square, s = 1;")).to_be_visible()
+
+
+def test_clicking_a_cell_shows_its_intervals(server, tab):
+    open_link(tab, f"{server}/coverage?preset=uniform")
+    # Cells run through r within m, and there are six rows.
+    cell = tab.locator(".st-key-chartmap .points .point").nth(2 * 6 + 3)
+    expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
+    cell.hover(force=True)
+    expect(tab.locator(".hovertext")).to_contain_text("m = 64, r = 10")
+    cell.click(force=True, delay=50)
+    expect(tab).to_have_url(re.compile("cell=64x10"))
+    expect(tab.get_by_text("for a budget n = 640")).to_be_visible()
+    settle(tab)
+    expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
+    expect(tab.locator(".st-key-chartintervals .legend")).to_contain_text(re.compile(r"\d+ miss"))
+
+
+def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(server, tab):
+    tab.goto(f"{server}/error_distribution?integrand=asian_option&m=1048576&r=1000000")
+    expect(tab.locator(".notice")).to_contain_text(re.compile(r"would take about \d+"))
+    tab.get_by_role("button", name="Run it").click()
+    expect(tab.get_by_text(re.compile("Computing: about .* left"))).to_be_visible()
+    choose(tab, "Example", "Example 7: uniform")
+    expect(verdict(tab)).to_contain_text("uniform limit law")
+    settle(tab)
+
+
+def test_a_mangled_link_is_explained_and_its_text_stays_text(server, tab):
+    open_link(tab, f"{server}/error_distribution?m=0&integrand=<b>**x**:smile:</b>&samp")
+    notices = tab.locator(".notice")
+    expect(notices).to_contain_text(
+        ["'<b>**x**:smile:</b>'. Use one of", "cannot be 0. Use a whole number", "'samp'"]
+    )
+    expect(notices.locator("b, strong")).to_have_count(0)
+    expect(verdict(tab)).to_contain_text("spline limit law")
+
+
+def test_a_short_vector_is_refused_and_can_be_mended_in_place(server, tab):
+    tab.goto(f"{server}/error_distribution?lattice=typed&vector=1")
+    expect(tab.locator(".notice")).to_contain_text("stops at dimension 1, but s = 2. Add entries")
+    box = tab.get_by_role("textbox", name="Vector z")
+    box.fill("1, 275")
+    box.press("Enter")
+    expect(verdict(tab)).to_contain_text("spline limit law")
+    expect(tab.locator(".notice")).to_have_count(0)

@@ -1,0 +1,140 @@
+"""Each page's script, without a browser: examples, odd cases and bad links."""
+
+import random
+import re
+
+import pytest
+
+from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
+from rqmc_ui.presets import PRESETS
+
+# What each example is there to show. Links that need seconds are made smaller.
+LESSONS = {
+    "start?preset=smooth": "times as accurate",
+    "start?preset=jump": "times as accurate",
+    "start?preset=option": "times as accurate",
+    "discrepancy?preset=table-1": r"N = 3,350\*\*.* 0.0214",
+    "discrepancy?preset=table-2&m=4-16": "N = 1.32×10³⁰",
+    "discrepancy?preset=plane": r"N = 10\*\*",
+    "discrepancy?preset=box": "for Halton.* for Monte Carlo",
+    "discrepancy?preset=koksma-hlawka": "times the error",
+    "convergence?preset=sqrt": "SQRT.* faster than .*Hammersley.* about as slowly as",
+    "convergence?preset=slow": "about as slowly as Monte Carlo .slope −0.5",
+    "convergence?preset=smooth": "faster than Monte Carlo .slope −1.[89]",
+    "convergence?preset=baker": r"baker.*slope −(2.0|1.99).*slope −(1.0|0.99)",
+    "convergence?preset=scrambling": r"nested.*slope −1.(5|49).*digital.*slope −(1.0|0.99)",
+    "convergence?preset=asian&m=16-1024": "faster than",
+    "error_distribution?preset=spline": "Not normal.*follows the ..spline",
+    "error_distribution?preset=uniform": "Not normal.*follows the ..uniform",
+    "error_distribution?preset=baker": "follows the ..square-root.*follows the ..uniform",
+    "error_distribution?preset=square-root": "Not normal.*follows the ..square-root",
+    "error_distribution?preset=step": "only 2 values",
+    "error_distribution?preset=asian&r=1000": "Cholesky.*As good as normal.*PCA.*to the right",
+    "error_distribution?preset=spike": "heavy tails",
+    "moments?preset=fates": "stays near 1.5.*Lattice.*climbs.*linear.*normal law's.*nested",
+    "moments?preset=product": "falls to",
+    "moments?preset=sines": "climbs",
+    "moments?preset=triangle": "Hammersley",
+    "moments?preset=uniform": "stays near 1.(3|29)",
+    "moments?preset=berry-esseen": "from normal, where the bound allows 0.[45]",
+    "coverage?preset=asian": "falls short in [34]. of 42",
+    "coverage?preset=cholesky": "Student interval",
+    "coverage?preset=uniform": "Normal interval ..falls short .* covers 6[4-7].* r = 2",
+    "coverage?preset=product": "Berry–Esseen interval ..falls short in",
+    "coverage?preset=nested": "falls short in no cell",
+    "coverage?preset=linear": "covers too often",
+}
+
+ODD_CASES = {
+    "start?integrand=step&a=0.5": "no spread",
+    "start?sampler=mc&integrand=square&m=1": "Both sides are Monte Carlo",
+    "convergence?integrand=step&a=0.5&sampler=lattice": "no slope to fit",
+    "convergence?integrand=bernoulli&degree=12&sampler=lattice&view=efficiency": "no measurable",
+    "convergence?m=64": "at least two sizes",
+    "convergence?sampler=": "Monte Carlo.. has slope",
+    "error_distribution?integrand=step&a=0.5": "no spread",
+    "error_distribution?preset=uniform&m=1": "still 0.* from its uniform limit law",
+    "moments?integrand=step&a=0.5&sampler=lattice&m=4-64": "no moments",
+    "moments?integrand=step&a=0.5&sampler=lattice&view=bound": "no moments",
+    "coverage?integrand=step&a=0.5&sampler=lattice": "zero width",
+    "coverage?integrand=step&a=0.5&sampler=lattice&view=width": "zero width",
+    "coverage?preset=uniform&mode=fresh&m=16&r=2": "1 of 1 cell",
+    "discrepancy?view=error&integrand=below_diagonal": "infinite, and so is the bound",
+    "discrepancy?dimension=360&base=1000&t=5000&m=1-4": "×10¹⁵⁰⁰⁰|×10¹[⁰¹²³⁴⁵⁶⁷⁸⁹]{4}",
+}
+
+BAD_LINKS = {
+    "error_distribution?m=0": "cannot be 0. Use a whole number from 1 to 1,048,576",
+    "error_distribution?m=99999999999": "Use a whole number from 1 to 1,048,576",
+    "error_distribution?sampler=lattice-nested": "does not fit Lattice points. Use one of: shift",
+    "error_distribution?lattice=typed&vector=1,x": "entry .*x.* Type whole numbers",
+    "error_distribution?lattice=typed&vector=" + "1," * 3000: "too long. Keep",
+    "error_distribution?integrand=step&a=nan": "Use a number from 0.01 to 0.99",
+    "error_distribution?sampler=sobol-none": "their usual randomization",
+    "coverage?preset=uniform&r=1": "cannot be 1. Use a whole number from 2",
+    "coverage?preset=uniform&cell=3x3": "no cell .* Click",
+    "convergence?m=10-100": "powers of two .* such as 16-1024",
+    "convergence?preset=gone": "Use one of: sqrt",
+    "convergence?seed=1&seed=2": "Use a whole number",
+    "convergence?integr": "no setting called .* copied whole",
+}
+
+
+def test_every_example_has_its_lesson():
+    tested = {re.match(r"(\w+)\?preset=([\w-]+)", link).groups() for link in LESSONS}
+    assert tested == {(page, key) for page, presets in PRESETS.items() for key in presets}
+
+
+@pytest.mark.parametrize("link", LESSONS | ODD_CASES)
+def test_verdict(visit, link):
+    app = visit(link)
+    assert re.search((LESSONS | ODD_CASES)[link], app.verdict), app.verdict[:600]
+    assert not app.notices
+
+
+@pytest.mark.parametrize("link", BAD_LINKS, ids=lambda link: link[:60])
+def test_a_bad_setting_is_explained_and_the_page_still_draws(visit, link):
+    app = visit(link)
+    assert re.search(BAD_LINKS[link], app.notices), app.notices
+    assert app.charts
+
+
+def test_both_rows_of_tuffins_second_table_are_shown(visit):
+    app = visit("discrepancy?preset=table-2&m=4-16")
+    assert app.table[0].value["N = 10²¹"].tolist() == ["527.5", "5,220"]
+    assert any("reproduces 0 of the 5" in caption.value for caption in app.caption)
+
+
+def test_another_integrand_takes_its_own_arguments_not_the_examples(visit):
+    app = visit("coverage?integrand=sine_product&m=16")
+    assert app.number_input(key="coverage-s").value == 2
+
+
+VIEWS = {
+    "start": ["m=1", "m=37"],
+    "discrepancy": ["view=bound&m=1-8", "view=box&n=1", "view=error&m=1-8"],
+    "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
+    "error_distribution": [
+        f"view={v}&m={m}&r={r}&versus=mc"
+        for v in ("histogram", "cdf", "pp", "qq")
+        for m, r in [(1, 10), (64, 300)]
+    ],
+    "moments": [f"view={v}&m=1-16&r=10" for v in ("ratios", "moments", "bound")],
+    "coverage": [
+        f"view={v}&mode={mode}&m=1-8&r=2+3&trials=100&pool=1024&level={level}"
+        for v, level in [("coverage", 50), ("width", 99.9)]
+        for mode in ("pooled", "fresh")
+    ],
+}
+
+
+@pytest.mark.parametrize("integrand", INTEGRANDS)
+def test_every_integrand_works_on_every_page(visit, integrand):
+    pick = random.Random(integrand).choice
+    for page, views in VIEWS.items():
+        sampler = pick(list(POINT_SETS)) + pick(["", "-baker"])
+        s = pick([1, 2, 3, 128])
+        app = visit(f"{page}?integrand={integrand}&s={s}&sampler={sampler}&{pick(views)}")
+        assert "notice error" not in app.notices
+        assert "ignored" not in app.notices
+        assert not re.search(r"\b(nan|inf|None)\b", app.verdict, re.IGNORECASE), app.verdict[:300]
