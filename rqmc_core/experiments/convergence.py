@@ -82,6 +82,8 @@ def convergence(
     sizes, r = checked_sizes(m), checks.replications(r, low=2)
     level = rounding_level(f)
     rows: dict[Sampler, list[dict[str, float]]] = {sampler: [] for sampler in chosen}
+    for sampler in chosen:
+        sampler.points(1, f.s)  # So that no time below includes compiling the construction.
     for sampler, size, run in sweep(f, chosen, sizes, r, seed, progress):
         moments = shape_above(0.0, run.values)
         sigma = moments.sigma if moments else Estimate(0.0, 0.0)
