@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rqmc_core.experiments.first_look import first_look
-from rqmc_ui import controls, frame
+from rqmc_ui import controls, frame, notices
 from rqmc_ui.charts import start as charts
 from rqmc_ui.running import run
 from rqmc_ui.sitemap import PAGES, START
@@ -12,7 +12,10 @@ from rqmc_ui.verdicts import start as verdicts
 frame.begin("start")
 with st.sidebar:
     f, sampler = controls.integrand(), controls.sampler()
-    m, seed = controls.size(256, largest=4096), controls.seed()
+    m = controls.size(256, largest=4096)
+    with controls.folded():
+        controls.exact_size(m, largest=4096)
+        seed = controls.seed()
 
 st.markdown(
     "**Monte Carlo** estimates an integral by averaging over random points. "
@@ -22,12 +25,11 @@ st.markdown(
 )
 
 look = run(first_look, f, sampler, m, seed)
+notices.uneven_sizes([sampler], [m], f.s)
 
 frame.verdict(verdicts.verdict(look))
 figures = charts.points(look, look.monte_carlo), charts.points(look, look.rqmc), charts.errors(look)
-for k, column in enumerate(st.columns(3)):
-    with column:
-        frame.chart(figures[k], key=str(k))
+frame.charts(figures, per_row=3)
 
 with st.container(horizontal=True, gap="xsmall", key="cards"):
     for page in PAGES.values():

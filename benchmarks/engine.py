@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from scipy.stats import qmc
 
 import rqmc_core as rq
 from benchmarks import peers
@@ -12,7 +13,7 @@ from benchmarks.report import Row, fastest, show
 from rqmc_core.arrays import Floats
 from rqmc_core.sampling.lattice import LECUYER_MUNGER_TUFFIN
 
-PEER_REPLICATES = 64
+HEADER = "Workload", "All cores", "One thread", "Peer", "Its time", "Ratio", "One thread", "Target"
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Workload:
     r: int
     peers: dict[str, tuple[Callable[[int], Floats], float]]
     """For each peer, its function of r and how many times faster we must be."""
+
+    peer_replicates: int = 64
 
     def run(self, threads: int | None = None) -> Floats:
         return rq.replicates(self.f, self.sampler, self.m, self.r, threads=threads)
@@ -44,17 +47,17 @@ def on_lattice(
 def workload_c(name: str, sampler: rq.Sampler) -> Workload:
     rivals = {
         "QMCPy": (partial(peers.qmcpy_sobol, peers.sum_ueu, 8, 4096), 15),
-        "SciPy": (partial(peers.scipy_sobol, peers.sum_ueu, 8, 4096), 15),
+        "SciPy": (partial(peers.scipy_points, peers.sum_ueu, qmc.Sobol, 8, 4096), 15),
     }
     return Workload(name, rq.integrands.sum_ueu(8), sampler, 4096, 10_000, dict(rivals))
 
 
 def compare(workload: Workload) -> list[Row]:
     ours = workload.run()
-    rivals = [partial(rival, PEER_REPLICATES) for rival, _ in workload.peers.values()]
+    rivals = [partial(rival, workload.peer_replicates) for rival, _ in workload.peers.values()]
     for name, rival in zip(workload.peers, rivals, strict=True):
         theirs = rival()
-        error = np.hypot(theirs.std() / np.sqrt(len(theirs)), ours.std() / np.sqrt(len(ours)))
+        error = max(theirs.std(), ours.std()) / np.sqrt(len(theirs))
         if abs(theirs.mean() - ours.mean()) > 6 * error:
             raise SystemExit(f"{name} and RQMC Lab disagree on the integral of {workload.name}.")
     seconds = fastest(workload.run, partial(workload.run, threads=1), *rivals)
@@ -62,7 +65,7 @@ def compare(workload: Workload) -> list[Row]:
     threaded, single = (scale * t / workload.r for t in seconds[:2])
     rows = []
     for (name, (_, target)), t in zip(workload.peers.items(), seconds[2:], strict=True):
-        peer = scale * t / PEER_REPLICATES
+        peer = scale * t / workload.peer_replicates
         times = f"{threaded:.3f}", f"{single:.3f}", name, f"{peer:.1f}"
         ratios = f"{peer / threaded:.1f}×", f"{peer / single:.1f}×", f"≥ {target:g}×"
         rows.append(Row((workload.name, *times, *ratios), peer / threaded >= target))
@@ -80,16 +83,7 @@ def main() -> bool:
     ]
     fast = show(
         "Replicates, in nanoseconds per coordinate",
-        (
-            "Workload",
-            "All cores",
-            "One thread",
-            "Peer",
-            "Its time",
-            "Ratio",
-            "One thread",
-            "Target",
-        ),
+        HEADER,
         [row for workload in workloads for row in compare(workload)],
     )
     times = fastest(nested.run, linear.run, partial(nested.run, 1), partial(linear.run, 1))

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from benchmarks.report import Row, fastest, show
+from benchmarks.report import A_SECOND, Row, fastest, show
 from rqmc_ui.sitemap import PAGES, Page
 
-LIMIT = 1.25
 _seeds = itertools.count()
 
 
@@ -32,6 +31,6 @@ def main() -> bool:
     for page in PAGES.values():
         app = _opened(page)
         computed, remembered = fastest(partial(_redraw, app, True), partial(_redraw, app, False))
-        cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {LIMIT}"
-        rows.append(Row(cells, computed <= LIMIT))
+        cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {A_SECOND}"
+        rows.append(Row(cells, computed <= A_SECOND))
     return show("Default views, in seconds", ("Page", "Computed", "Seen before", "Target"), rows)

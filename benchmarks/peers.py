@@ -69,5 +69,5 @@ def qmcpy_sobol(f: Function, s: int, m: int, r: int) -> Floats:
     return qmcpy_points(f, lambda **options: qmcpy.DigitalNetB2(s, **options), m, False, r)
 
 
-def scipy_sobol(f: Function, s: int, m: int, r: int) -> Floats:
-    return np.array([f(qmc.Sobol(s, rng=j).random(m)).mean() for j in range(r)])
+def scipy_points(f: Function, engine: type[qmc.QMCEngine], s: int, m: int, r: int) -> Floats:
+    return np.array([f(engine(s, rng=j).random(m)).mean() for j in range(r)])

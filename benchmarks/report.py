@@ -4,13 +4,18 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+A_SECOND = 1.25  # What counts as "about a second".
 _ROUNDS = 7
+_ENOUGH_SECONDS = 10
 
 
 def fastest(*contenders: Callable[[], object]) -> list[float]:
     """Each contender's best time in seconds. They take turns, so drift hits all alike."""
     best = [float("inf")] * len(contenders)
+    deadline = time.perf_counter() + _ENOUGH_SECONDS
     for _ in range(_ROUNDS):
+        if time.perf_counter() > deadline:
+            break
         for k, contender in enumerate(contenders):
             began = time.perf_counter()
             contender()

@@ -1,7 +1,7 @@
 import streamlit as st
 
 import rqmc_core as rq
-from rqmc_ui import controls, frame
+from rqmc_ui import controls, frame, notices
 from rqmc_ui.charts import convergence as charts
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import convergence as verdicts
@@ -10,12 +10,13 @@ frame.begin("convergence")
 view = controls.view(slopes="Slopes", reduction="Variance reduction", efficiency="Efficiency")
 with st.sidebar:
     f, samplers = controls.integrand(), controls.samplers()
-    sizes = controls.sizes(16, 2**14)
+    sizes = controls.sizes(samplers, f.s, (16, 2**14))
     fit = controls.fit_range(sizes)
     with controls.folded():
         r, seed = controls.replications(1000), controls.seed()
 
 result = run(rq.convergence, f, samplers, sizes, r, seed)
+notices.uneven_sizes(samplers, sizes, f.s)
 
 if view == "slopes":
     frame.verdict(verdicts.slopes(result, fit))

@@ -1,23 +1,27 @@
 import streamlit as st
 
-from rqmc_core.experiments.discrepancy import discrepancies, koksma_hlawka, worst_box
-from rqmc_ui import controls, frame
+from rqmc_core.experiments.discrepancy import discrepancies, koksma_hlawka, shift_effect, worst_box
+from rqmc_ui import controls, frame, notices
 from rqmc_ui.charts import discrepancy as charts
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import discrepancy as verdicts
 
 frame.begin("discrepancy")
-view = controls.view(bound="Bound and reality", box="The worst box", error="Koksma–Hlawka")
+view = controls.view(
+    bound="Bound and reality", box="The worst box", shift="After a shift", error="Koksma–Hlawka"
+)
 with st.sidebar:
     f = controls.integrand() if view == "error" else None
+    s = f.s if f else 2 if view == "box" else controls.dimension(5)
     if view == "bound":
-        bound, largest = controls.bound(), controls.reach()
+        bound, largest = controls.bound(s), controls.reach()
     samplers = controls.samplers(randomized=False)
-    if view == "box":
+    if single := view in ("box", "shift"):
         n = controls.size(64, largest=4096, label="Points N", name="n")
-    else:
-        sizes = controls.sizes(4, 1024, largest=2**14, label="Measure at N")
+    sizes = (n,) if single else controls.sizes(samplers, s, (4, 1024), 2**14, "Measure at N")
     with controls.folded():
+        if single:
+            controls.exact_size(n, largest=4096, name="n")
         seed = controls.seed()
 
 if f:
@@ -33,8 +37,13 @@ elif view == "box":
         with columns[k % 3]:
             frame.chart(charts.worst_box(sampler, points, found), key=str(k))
             st.caption(verdicts.box_caption(found, n), text_alignment="center")
+elif view == "shift":
+    effects = {sampler: run(shift_effect, sampler, n, s, seed) for sampler in samplers}
+    frame.verdict(verdicts.shift_effect(effects))
+    frame.chart(charts.shift_effect(effects))
+    st.caption(verdicts.shift_caption(effects, n, s))
 else:
-    measured = run(discrepancies, samplers, bound.s, sizes, seed)
+    measured = run(discrepancies, samplers, s, sizes, seed)
     frame.verdict(verdicts.bound(bound))
     frame.chart(charts.bound(bound, largest, measured))
     frame.key_numbers(verdicts.key_numbers(bound, measured))
@@ -42,4 +51,5 @@ else:
     if printed := verdicts.printed(bound):
         st.table(printed[0])
         st.caption(printed[1])
-frame.end(f, resting=("dimension", "base", "t", "reach", "n", "m"))
+notices.uneven_sizes(samplers, sizes, s)
+frame.end(f, resting=("dimension", "base", "t", "reach", "n", "m", "step"))

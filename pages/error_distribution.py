@@ -1,7 +1,7 @@
 import streamlit as st
 
 from rqmc_core.experiments.distribution import error_distribution
-from rqmc_ui import controls, frame
+from rqmc_ui import controls, frame, notices
 from rqmc_ui.charts import distribution as charts
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import distribution as verdicts
@@ -17,6 +17,7 @@ with st.sidebar:
 
 cases = [(f, sampler), rival] if rival else [(f, sampler)]
 results = [run(error_distribution, *case, m, r, seed) for case in cases]
+notices.uneven_sizes([sampler], [m], f.s)
 
 for k, column in enumerate(st.columns(len(results))):
     with column:

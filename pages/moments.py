@@ -1,7 +1,7 @@
 import streamlit as st
 
 from rqmc_core.experiments.moments import berry_esseen, moments
-from rqmc_ui import controls, frame
+from rqmc_ui import controls, frame, notices
 from rqmc_ui.charts import moments as charts
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import moments as verdicts
@@ -9,7 +9,8 @@ from rqmc_ui.verdicts import moments as verdicts
 frame.begin("moments")
 view = controls.view(ratios="Moment ratios", moments="Moments", bound="Berry–Esseen bound")
 with st.sidebar:
-    f, samplers, sizes = controls.integrand(), controls.samplers(), controls.sizes(4, 1024)
+    f, samplers = controls.integrand(), controls.samplers()
+    sizes = controls.sizes(samplers, f.s, (4, 1024))
     with controls.folded():
         r, seed = controls.replications(10_000), controls.seed()
 
@@ -28,4 +29,5 @@ else:
     frame.chart(charts.ratios(result, sizes) if view == "ratios" else charts.roots(result, sizes))
     st.table(verdicts.summary(result))
     st.caption(f"{f.name}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}")
+notices.uneven_sizes(samplers, sizes, f.s)
 frame.end(f)

@@ -1,37 +1,57 @@
 """The mathematics of RQMC Lab. The names in `__all__` are its lasting interface."""
 
 from rqmc_core import integrands
-from rqmc_core.checks import InputError
+from rqmc_core.checks import InputError, UnevenPointsWarning
 from rqmc_core.discrepancy.bounds import niederreiter_bound
+from rqmc_core.discrepancy.l2 import l2_discrepancy
 from rqmc_core.discrepancy.star import star_discrepancy
+from rqmc_core.discrepancy.t_value import t_value
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.convergence import convergence
 from rqmc_core.experiments.coverage import coverage
+from rqmc_core.files.point_sets import read_point_set, write_lattice
+from rqmc_core.files.tables import read_points
 from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.sampling.faure import Faure
 from rqmc_core.sampling.halton import Halton
 from rqmc_core.sampling.hammersley import Hammersley
+from rqmc_core.sampling.korobov import Korobov
+from rqmc_core.sampling.latin_hypercube import LatinHypercube
 from rqmc_core.sampling.lattice import Lattice
 from rqmc_core.sampling.monte_carlo import MonteCarlo
+from rqmc_core.sampling.niederreiter import Niederreiter
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.sampling.sqrt import Sqrt
+from rqmc_core.sampling.stratified import Stratified
 from rqmc_core.stats.intervals import interval
 
 __all__ = [
+    "Faure",
     "Halton",
     "Hammersley",
     "InputError",
     "Integrand",
+    "Korobov",
+    "LatinHypercube",
     "Lattice",
     "MonteCarlo",
+    "Niederreiter",
     "Sampler",
     "Sobol",
     "Sqrt",
+    "Stratified",
+    "UnevenPointsWarning",
     "convergence",
     "coverage",
     "integrands",
     "interval",
+    "l2_discrepancy",
     "niederreiter_bound",
+    "read_point_set",
+    "read_points",
     "replicates",
     "star_discrepancy",
+    "t_value",
+    "write_lattice",
 ]

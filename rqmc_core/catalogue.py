@@ -8,17 +8,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import rqmc_core as rq
 from rqmc_core import integrands as f
 from rqmc_core.integrands.additive import MAX_DEGREE
 from rqmc_core.integrands.asian import PATHS
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.sampling import lattice
-from rqmc_core.sampling.halton import Halton
-from rqmc_core.sampling.hammersley import Hammersley
-from rqmc_core.sampling.monte_carlo import MonteCarlo
 from rqmc_core.sampling.point_set import PointSet
-from rqmc_core.sampling.sobol import Sobol
-from rqmc_core.sampling.sqrt import Sqrt
 
 
 @dataclass(frozen=True)
@@ -77,11 +73,44 @@ INTEGRANDS = {
     )
 }
 
-POINT_SETS: dict[str, type[PointSet]] = {
-    kind.key: kind for kind in (lattice.Lattice, Sobol, Halton, Hammersley, Sqrt, MonteCarlo)
+
+@dataclass(frozen=True)
+class Points:
+    kind: type[PointSet]
+    argument: Number | None = None
+    """Its first. The lowest value is the default, and 0 leaves the choice to the construction."""
+
+
+_MULTIPLIER = Number(
+    "multiplier", "Korobov multiplier", "z = (1, a, a², …). 0 searches for the best a.", 0, 2**30
+)
+_FAURE = Number("faure_base", "Faure base", "At least s. 0 takes the least such prime.", 0, 1024)
+_NIEDERREITER = Number(
+    "niederreiter_base", "Niederreiter base", "A prime, or a power of one such as 27.", 2, 1024
+)
+
+# Their order sets their colours.
+POINT_SETS = {
+    entry.kind.key: entry
+    for entry in (
+        Points(rq.Lattice),
+        Points(rq.Sobol),
+        Points(rq.Halton),
+        Points(rq.Hammersley),
+        Points(rq.Sqrt),
+        Points(rq.Korobov, _MULTIPLIER),
+        Points(rq.Faure, _FAURE),
+        Points(rq.Niederreiter, _NIEDERREITER),
+        Points(rq.LatinHypercube),
+        Points(rq.Stratified),
+        Points(rq.MonteCarlo),
+    )
 }
 
 LATTICE_VECTORS = {
-    "lmt2010": ("L'Ecuyer, Munger, Tuffin 2010", lattice.LECUYER_MUNGER_TUFFIN),
-    "lnot2023": ("L'Ecuyer et al. 2023", lattice.LECUYER_NAKAYAMA_OWEN_TUFFIN),
+    "lmt2010": (
+        "L'Ecuyer, Munger, Tuffin 2010",
+        rq.Lattice(lattice.LECUYER_MUNGER_TUFFIN, built_for=8192),
+    ),
+    "lnot2023": ("L'Ecuyer et al. 2023", rq.Lattice(lattice.LECUYER_NAKAYAMA_OWEN_TUFFIN)),
 }

@@ -1,7 +1,9 @@
 """Refusing bad input at the door, with its cause and remedy."""
 
+import inspect
 import math
 import numbers
+import warnings
 from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeVar
 
@@ -18,6 +20,18 @@ MAX_REPLICATES = 2**25
 
 class InputError(ValueError):
     """A request that cannot be met. The message names the cause and the remedy."""
+
+
+class UnevenPointsWarning(UserWarning):
+    """The points are valid, but less even than they would be at another size."""
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the caller's own code, however deep in this package the cause is."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, UnevenPointsWarning, stacklevel=level)
 
 
 def shown(value: Any) -> str:
@@ -82,6 +96,19 @@ def finite_array(name: str, values: Any) -> Floats:
     if not np.isfinite(array).all():
         raise InputError(f"{name} contains NaN or infinity. Remove or correct those entries.")
     return array
+
+
+def unit_points(values: Any) -> Floats:
+    u = finite_array("The array of points", values)
+    if u.ndim == 1:
+        u = u[:, None]
+    if u.ndim != 2 or u.size == 0:
+        raise InputError(f"The points have shape {u.shape}. Pass one row per point: (N, s).")
+    if not 0 <= u.min() <= u.max() <= 1:
+        raise InputError(
+            f"The coordinates run from {u.min():g} to {u.max():g}. Scale them into [0, 1]."
+        )
+    return u
 
 
 def points(m: Any) -> int:

@@ -1,7 +1,7 @@
 """What surrounds every page, and the pieces that each is built of."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from importlib.resources import files
 
 import plotly.graph_objects as go
@@ -67,10 +67,22 @@ def chart(figure: go.Figure, key: str = "", on_click: Callable[[list], None] | N
     )
 
 
+def charts(figures: Sequence[go.Figure], per_row: int) -> None:
+    columns = st.columns(min(len(figures), per_row))
+    for k, figure in enumerate(figures):
+        with columns[k % per_row]:
+            chart(figure, key=str(k))
+
+
 def key_numbers(numbers: list[KeyNumber]) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for label, value, remark, help in numbers:
             st.metric(label, value, remark, "off", delta_arrow="off", help=help)
+
+
+def download(label: str, name: str, content: Callable[[], str]) -> None:
+    """The content is made only if the button is pressed."""
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:")
 
 
 def end(f: Integrand | None, resting: Collection[str] = ()) -> None:

@@ -30,11 +30,39 @@ PRESETS = {
         "jump": Preset("A jump", "integrand=below_diagonal&sampler=sobol-nested"),
         "option": Preset("An option price", "integrand=asian_option&path=pca&sampler=sobol-nested"),
     },
+    "point_sets": {
+        "gallery": Preset(
+            "Four ways to randomize", "sampler=lattice-shift+sobol-nested+halton-random_start+lhs"
+        ),
+        "net": Preset(
+            "The slides' 16 points",
+            "view=boxes&m=16&sampler=sobol-none+sobol-digital_shift+sobol-nested+sobol-shift",
+        ),
+        "base-3": Preset(
+            "A net in base 3",
+            "view=boxes&m=27&sampler=faure-none+faure-linear+faure-shift&faure_base=3",
+        ),
+        "order": Preset(
+            "Sequences and lattices", "view=order&m=32&sampler=sobol-none+lattice-none+mc"
+        ),
+        "halton": Preset(
+            "Halton in high dimensions",
+            "view=matrix&m=256&dimension=30&x=27&sampler=halton-none+halton-nested",
+        ),
+        "lattice": Preset("A good and a bad lattice", "view=lattice&dimension=5&sampler=lattice"),
+        "measures": Preset(
+            "Measures of evenness",
+            "view=measures&m=256&dimension=3&sampler=sobol-nested+lattice-shift+lhs+mc",
+        ),
+    },
     "discrepancy": {
         "table-1": Preset("Tuffin, Table 1: s = 5", f"dimension=5&base=5&reach=16&{_PLAIN}"),
         "table-2": Preset("Tuffin, Table 2: s = 25", f"dimension=25&base=27&reach=40&{_PLAIN}"),
         "plane": Preset("In the plane the bound works", f"dimension=2&base=2&reach=5&{_PLAIN}"),
         "box": Preset("The worst box", f"view=box&dimension=2&base=2&reach=5&{_PLAIN}"),
+        "shift": Preset(
+            "What a random shift does", f"view=shift&dimension=3&base=3&reach=6&{_PLAIN}"
+        ),
         "koksma-hlawka": Preset(
             "Koksma–Hlawka bound", f"view=error&dimension=2&base=2&reach=5&{_PLAIN}"
         ),
@@ -43,6 +71,11 @@ PRESETS = {
         "sqrt": Preset("Tuffin §4: the points matter", f"{_TRIANGLE}+sqrt-shift"),
         "slow": Preset("Tuffin §4: as slow as Monte Carlo", _TRIANGLE),
         "smooth": Preset("Tuffin §4: the integrand matters", _SINES),
+        "capped": Preset(
+            "Tuffin §2: infinite variation",
+            "integrand=capped_sum&sampler=niederreiter-shift+niederreiter-nested"
+            "&niederreiter_base=3&step=3&m=16-32768",
+        ),
         "baker": Preset(
             "The baker's transformation",
             "integrand=sum_ueu&s=4&sampler=lattice-shift+lattice-shift-baker",

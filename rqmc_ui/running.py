@@ -1,11 +1,13 @@
 """Running an experiment for a page: remembered, with progress, and asking before a long wait."""
 
+import hashlib
 import pickle
 import threading
 import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+import numpy as np
 import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
@@ -21,12 +23,12 @@ _results: LRUCache[Hashable, Any] = LRUCache(2**28, lambda result: len(pickle.du
 _lock = threading.Lock()
 
 
-def run(experiment: Callable[..., T], *arguments: Hashable, **options: Hashable) -> T:
+def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T:
     """The experiment's result, which all users share and none may change.
 
     If there is to be none, the page says why and stops here.
     """
-    key, slot = (experiment, arguments, tuple(options.items())), st.empty()
+    key, slot = (experiment, *map(_hashable, arguments), *options.items()), st.empty()
     with _lock:
         if key in _results:
             return _results[key]
@@ -51,6 +53,12 @@ def run(experiment: Callable[..., T], *arguments: Hashable, **options: Hashable)
     with _lock:
         _results[key] = result
     return result
+
+
+def _hashable(argument: Any) -> Hashable:
+    if isinstance(argument, np.ndarray):
+        return argument.shape, hashlib.sha256(argument.tobytes()).digest()
+    return argument
 
 
 class _TooLong(Exception):

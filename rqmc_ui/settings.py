@@ -6,7 +6,7 @@ from typing import TypeVar
 import streamlit as st
 
 from rqmc_core import checks
-from rqmc_core.catalogue import INTEGRANDS
+from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
 from rqmc_core.checks import InputError
 from rqmc_ui import notices
 from rqmc_ui.presets import PRESETS, Preset
@@ -16,7 +16,8 @@ T = TypeVar("T")
 PARAMETERS = tuple({p.name: None for entry in INTEGRANDS.values() for p in entry.parameters})
 """The names of the integrands' arguments."""
 
-_FOLLOWING = ("integrand", *PARAMETERS, "sampler", "lattice", "vector")
+_ARGUMENTS = tuple(entry.argument.name for entry in POINT_SETS.values() if entry.argument)
+_FOLLOWING = ("integrand", *PARAMETERS, *_ARGUMENTS, "sampler", "lattice", "vector", "weights")
 _LONGEST = 4000
 
 
@@ -49,6 +50,11 @@ def read(name: str, parse: Callable[[str], T], default: T) -> T:
             notices.post("warning", f"The link's setting “{name}” was ignored. {error}")
     text = _preset_settings().get(name, "")
     return parse(text) if text else default
+
+
+def current(name: str) -> str:
+    """A setting's text, unchecked."""
+    return (_preset_settings() | in_url()).get(name, "")
 
 
 def write(changes: Mapping[str, str | None]) -> None:
@@ -89,7 +95,7 @@ def in_url() -> dict[str, str]:
 
 def _preset_settings() -> dict[str, str]:
     preset = presets()[preset_key()].settings
-    if st.query_params.get("integrand") not in INTEGRANDS.keys() - {preset["integrand"]}:
+    if st.query_params.get("integrand") not in INTEGRANDS.keys() - {preset.get("integrand")}:
         return preset
     # The preset's arguments belong to the preset's integrand.
     return {name: text for name, text in preset.items() if name not in PARAMETERS}

@@ -19,7 +19,10 @@ START = Page("start", "RQMC Lab", "Can you trust the error bar of an RQMC estima
 
 GROUPS = (
     (START,),
-    (Page("discrepancy", "Discrepancy", "Can the classical bound serve as an error bar?"),),
+    (
+        Page("point_sets", "Point sets", "Why are these points so even?"),
+        Page("discrepancy", "Discrepancy", "Can the classical bound serve as an error bar?"),
+    ),
     (
         Page("convergence", "Convergence", "How fast does the error fall as m grows?"),
         Page("error_distribution", "Error distribution", "Is the error of one replicate normal?"),

@@ -22,7 +22,7 @@ class Block(NamedTuple):
     words: Words
     """One row per constructed coordinate, in the encoding that the randomization chose."""
     digits: Integers
-    """Base and number of digits of each row."""
+    """The `Digits` of each row."""
     state: Words
     """A row of scratch space per coordinate, which lasts from tile to tile of one replicate."""
     start: int

@@ -6,7 +6,6 @@ from numpy.typing import ArrayLike
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.checks import InputError
 from rqmc_core.discrepancy import exact, search
 from rqmc_core.progress import Progress, silent
 
@@ -43,7 +42,7 @@ def star_discrepancy(
     >>> star_discrepancy(lattice).value
     0.25
     """
-    u = _checked(points)
+    u = checks.unit_points(points)
     n, s = u.shape
     is_exact = s == 1 or exact.effort(n, s) <= effort
     corners: Iterable[Floats]
@@ -61,16 +60,3 @@ def star_discrepancy(
 
     boxes = (measure(corner, closed) for corner in corners for closed in (True, False))
     return max(boxes, key=lambda box: box.value)
-
-
-def _checked(points: ArrayLike) -> Floats:
-    u = checks.finite_array("The array of points", points)
-    if u.ndim == 1:
-        u = u[:, None]
-    if u.ndim != 2 or u.size == 0:
-        raise InputError(f"The points have shape {u.shape}. Pass one row per point: (N, s).")
-    if not 0 <= u.min() <= u.max() <= 1:
-        raise InputError(
-            f"The coordinates run from {u.min():g} to {u.max():g}. Scale them into [0, 1]."
-        )
-    return u

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from rqmc_core import checks
@@ -18,6 +19,7 @@ from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.stats.estimate import Estimate
 
+SHIFTS = 40
 _CURVE_EFFORT = 2 * 10**8  # A curve has dozens of points, so each gets a tenth of a second.
 
 # Tuffin (2004), Tables 1 and 2, as printed: (s, base) → {log₁₀ N: bound}.
@@ -89,6 +91,29 @@ def worst_box(
     """n points in the plane, and their star discrepancy."""
     points = sampler.points(n, 2, seed)
     return points, star_discrepancy(points, progress=progress)
+
+
+@dataclass(frozen=True, eq=False)
+class ShiftEffect:
+    before: float
+    after: Floats
+    """D* under each of several random shifts."""
+    bound: float
+    """4^s·D*, from (5) of Nakayama and Tuffin (2021)."""
+    exact: bool
+
+
+def shift_effect(
+    sampler: Sampler, n: int, s: int, seed: int, *, progress: Progress = silent
+) -> ShiftEffect:
+    points = sampler.points(n, s, seed)
+    shifts = [np.zeros(s), *np.random.default_rng(subseed(seed, n)).random((SHIFTS, s))]
+    before, *after = (
+        star_discrepancy((points + shift) % 1, effort=_CURVE_EFFORT, progress=report)
+        for shift, report in zip(shifts, split(progress, [1] * len(shifts)), strict=True)
+    )
+    values = np.array([found.value for found in after])
+    return ShiftEffect(before.value, values, 4.0**s * before.value, before.exact)
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,9 +26,12 @@ _TERMS_PER_COMPONENT = 2**23
 _FEWEST_CANDIDATES = 32
 
 
-def default_weights(s: int) -> Floats:
-    """γ_j = 1/(4j): earlier coordinates matter more, but none is negligible."""
-    return 0.25 / np.arange(1, s + 1)
+def check_searchable(m: int) -> None:
+    if m > MAX_SEARCHED:
+        raise InputError(
+            f"The search for a lattice vector stops at m = {MAX_SEARCHED:,}, and m is {m:,}. "
+            "Give your own vector, or use Sobol' points."
+        )
 
 
 def search(m: int, weights: Floats, progress: Progress = silent) -> Integers:
@@ -36,17 +39,13 @@ def search(m: int, weights: Floats, progress: Progress = silent) -> Integers:
 
     In two dimensions, a Fibonacci number of points gives the Fibonacci lattice:
 
-    >>> search(144, default_weights(2))
+    >>> search(144, np.ones(2))
     array([ 1, 55])
     """
     vector = np.ones(len(weights), dtype=np.int64)
     if m < 5 or len(weights) == 1:
         return vector
-    if m > MAX_SEARCHED:
-        raise InputError(
-            f"The search for a lattice vector stops at m = {MAX_SEARCHED:,}, and m is {m:,}. "
-            "Give your own vector, or use Sobol' points."
-        )
+    check_searchable(m)
     scorer: _Scorer = _Cyclic(m) if is_power_of_two(m) or is_prime(m) else _Direct(m)
     for j in range(1, len(weights)):
         progress(j / len(weights))

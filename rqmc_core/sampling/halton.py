@@ -5,8 +5,8 @@ import numpy as np
 
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.compiled.jit import MATRIX, kernel
-from rqmc_core.sampling.point_set import PointSet
-from rqmc_core.sampling.primes import first_primes
+from rqmc_core.sampling.point_set import Digits, PointSet
+from rqmc_core.sampling.primes import digit_count, first_primes
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,15 @@ class Halton(PointSet):
 
     key = "halton"
     label = "Halton"
+    randomizations = ("linear", "nested", "digital_shift", "random_start", "shift", "none")
 
     def generate(self, m: int, s: int, start: int, count: int) -> Floats:
         points = np.empty((s, count))
         _radical_inverses(np.array(first_primes(s), dtype=np.int64), start, points)
         return points
+
+    def digits(self, m: int, s: int) -> list[Digits]:
+        return [Digits(base, digit_count(m, base), base) for base in first_primes(s)]
 
 
 @kernel(numba.void(numba.int64[::1], numba.int64, MATRIX))

@@ -1,20 +1,20 @@
-import math
 import re
 import threading
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-import numba
 import numpy as np
 from cachetools import LRUCache, cached
 
 from rqmc_core import checks
-from rqmc_core.arrays import Floats, Integers
+from rqmc_core.arrays import Integers
 from rqmc_core.checks import InputError
-from rqmc_core.compiled.jit import MATRIX, kernel
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling import cbc
-from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.rank_one import RankOne, irregularity
+
+ENTRY = re.compile(r"[^\s,;()\[\]{}]+")
+"""One of a list of numbers, however it is separated and bracketed."""
 
 # fmt: off
 LECUYER_MUNGER_TUFFIN = (
@@ -32,10 +32,11 @@ LECUYER_NAKAYAMA_OWEN_TUFFIN = (
 
 
 @dataclass(frozen=True)
-class Lattice(PointSet):
+class Lattice(RankOne):
     """The rank-1 lattice i·z/m mod 1, i = 0 … m − 1, with z the first s entries of `vector`.
 
-    Without a vector, one is found for each m by a component-by-component search.
+    Without a vector, one is found for each m by a component-by-component search, which minimises
+    `merit` for the given `weights`.
 
     >>> Lattice([1, 3]).generate(m=8, s=2, start=0, count=4)
     array([[0.   , 0.125, 0.25 , 0.375],
@@ -43,11 +44,14 @@ class Lattice(PointSet):
     """
 
     vector: Sequence[int] | None = None
+    built_for: int | None = field(default=None, kw_only=True, compare=False)
+    """The m that the vector is meant for, if that is known."""
 
     key = "lattice"
     label = "Lattice"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.vector is None:
             return
         if isinstance(self.vector, str) or not isinstance(self.vector, Iterable):
@@ -61,9 +65,8 @@ class Lattice(PointSet):
         object.__setattr__(self, "vector", vector)
 
     def generating_vector(self, m: int, s: int, progress: Progress = silent) -> Integers:
-        """The s components in use for m points, reduced modulo m."""
         if self.vector is None:
-            return _searched(m, s, progress)
+            return _searched(self, m, s, progress).copy()
         if len(self.vector) < s:
             raise InputError(
                 f"The lattice vector stops at dimension {len(self.vector)}, but s = {s}. "
@@ -71,28 +74,14 @@ class Lattice(PointSet):
             )
         return np.array([z % m for z in self.vector[:s]], dtype=np.int64)
 
-    def prepare(self, m: int, s: int, progress: Progress) -> None:
-        self.generating_vector(m, s, progress)
-
-    def generate(self, m: int, s: int, start: int, count: int) -> Floats:
-        points = np.empty((s, count))
-        _multiples(self.generating_vector(m, s), m, start, points)
-        return points
-
-    def has_grid_projections(self, m: int, s: int) -> bool:
-        return self.vector is None or all(math.gcd(z, m) == 1 for z in self.vector[:s])
-
-
-@kernel(numba.void(numba.int64[::1], numba.int64, numba.int64, MATRIX))
-def _multiples(vector: Integers, m: int, start: int, points: Floats) -> None:
-    for j in range(len(vector)):
-        z, row = vector[j], points[j]
-        for t in range(len(row)):
-            # A rounded quotient is off by at most one, and vectorises where % does not.
-            multiple = (start + t) * z
-            residue = multiple - int(multiple / m) * m
-            residue += m if residue < 0 else -m if residue >= m else 0
-            row[t] = residue / m
+    def caveat(self, m: int, s: int) -> str | None:
+        irregular = irregularity((self.vector or ())[:s], m)
+        if irregular or self.built_for is None or self.built_for % m == 0:
+            return irregular
+        return (
+            f"m = {m:,} is not a natural size for this lattice vector, which was built for "
+            f"{self.built_for:,} points. Use that m, or the searched vector."
+        )
 
 
 def parse_vector(text: str) -> tuple[int, ...]:
@@ -101,7 +90,7 @@ def parse_vector(text: str) -> tuple[int, ...]:
     >>> parse_vector("(1, 2431 3739)")
     (1, 2431, 3739)
     """
-    entries = re.findall(r"[^\s,;()\[\]{}]+", text)
+    entries = ENTRY.findall(text)
     for entry in entries:
         if not re.fullmatch(r"[0-9]{1,19}", entry):
             raise InputError(
@@ -111,6 +100,34 @@ def parse_vector(text: str) -> tuple[int, ...]:
     return tuple(map(int, entries))
 
 
-@cached(LRUCache(512), key=lambda m, s, progress: (m, s), lock=threading.Lock())
-def _searched(m: int, s: int, progress: Progress) -> Integers:
-    return cbc.search(m, cbc.default_weights(s), progress)
+def parse_weights(text: str, s: int) -> tuple[float, ...]:
+    """Weights as people type them: a list, or one of c, c/j, c/j^p and c^j for j = 1 … s.
+
+    >>> parse_weights("1/j^2", 2), parse_weights("0.5^j", 3), parse_weights("1, 0.3", 5)
+    ((1.0, 0.25), (0.5, 0.25, 0.125), (1.0, 0.3))
+    """
+    number, j = r"(\d*\.?\d+(?:[eE]-?\d+)?)", np.arange(1.0, s + 1)
+    rule = re.fullmatch(
+        rf"{number} *(?:(\^ *j)|(/ *j)(?: *\^ *{number})?)?", text.replace("**", "^").strip()
+    )
+    if rule:
+        scale, geometric, decaying, power = rule.groups()
+        with np.errstate(all="ignore"):
+            weights = (
+                float(scale) ** j
+                if geometric
+                else float(scale) / j ** float(power or bool(decaying))
+            )
+        return tuple(np.where(float(scale) > 0, np.maximum(weights, 1e-300), 0).tolist())
+    entries = ENTRY.findall(text)
+    if not entries or not all(re.fullmatch(number, entry) for entry in entries):
+        raise InputError(
+            f"The weights cannot be {checks.shown(text)}. "
+            "Type a rule such as 1/j^2 or 0.5^j, one number, or a list such as 1, 0.5, 0.1."
+        )
+    return tuple(map(float, entries))
+
+
+@cached(LRUCache(512), key=lambda *arguments: arguments[:3], lock=threading.Lock())
+def _searched(lattice: Lattice, m: int, s: int, progress: Progress) -> Integers:
+    return cbc.search(m, lattice.product_weights(s), progress)

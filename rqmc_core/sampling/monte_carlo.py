@@ -13,6 +13,7 @@ class MonteCarlo(PointSet):
     key = "mc"
     label = "Monte Carlo"
     randomizations = ("none", "shift")
+    random = True
 
     def constructed(self, s: int) -> int:
         return 0

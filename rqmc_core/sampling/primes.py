@@ -37,6 +37,14 @@ def is_power_of_two(n: int) -> bool:
     return n.bit_count() == 1
 
 
+def digit_count(m: int, base: int) -> int:
+    """The digits that write all of 0 … m − 1: the least k with base^k ≥ m."""
+    k = 0
+    while base**k < m:
+        k += 1
+    return k
+
+
 def primitive_root(p: int) -> int:
     """The least g whose powers run through 1 … p − 1 modulo the prime p."""
     factors = prime_factors(p - 1)

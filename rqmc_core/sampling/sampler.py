@@ -53,12 +53,12 @@ class Sampler:
     @property
     def unbiased(self) -> bool:
         """Whether every point is uniform on the cube."""
-        return self.randomization != "none" or self.is_monte_carlo
+        return self.randomization != "none" or self.point_set.random
 
     @property
     def label(self) -> str:
-        name = self.point_set.label
-        if not self.is_monte_carlo:
+        name = self.point_set.name or self.point_set.label
+        if not self.point_set.random:
             name += f", {RANDOMIZATIONS[self.randomization].label}"
         return name + " + baker" * self.baker
 
@@ -81,6 +81,8 @@ class Sampler:
     def source(self, m: int, s: int, seed: int, progress: Progress = silent) -> Source:
         seed = checks.seed(seed)
         self.point_set.prepare(m, s, progress)
+        if caveat := self.point_set.caveat(m, s):
+            checks.warn(caveat)
         return Source(self.point_set, RANDOMIZATIONS[self.randomization], self.baker, m, s, seed)
 
 

@@ -1,3 +1,4 @@
+import dataclasses
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.resources import files
@@ -5,61 +6,73 @@ from importlib.resources import files
 import numpy as np
 
 from rqmc_core.arrays import Floats, Integers, Words
-from rqmc_core.checks import MAX_POINTS
-from rqmc_core.sampling.point_set import PointSet
-from rqmc_core.sampling.primes import is_power_of_two
+from rqmc_core.checks import InputError
+from rqmc_core.progress import Progress
+from rqmc_core.sampling.field import Field, field_of
+from rqmc_core.sampling.net import INDEX_BITS, Net, in_gray_order
 
-_BITS = (MAX_POINTS - 1).bit_length()
+Recurrence = tuple[int, tuple[int, ...]]
+"""A primitive polynomial, with a bit per coefficient, and its initial direction numbers."""
 
 
 @dataclass(frozen=True)
-class Sobol(PointSet):
+class Sobol(Net):
     """The Sobol' sequence with the direction numbers of Joe and Kuo (2008), in Gray-code order.
 
-    These are the points of `scipy.stats.qmc.Sobol(s, scramble=False)`.
+    These are the points of `scipy.stats.qmc.Sobol(s, scramble=False)`. Other direction numbers
+    come from `read_point_set`.
 
     >>> Sobol().generate(m=4, s=2, start=0, count=4)
     array([[0.  , 0.5 , 0.75, 0.25],
            [0.  , 0.5 , 0.25, 0.75]])
     """
 
+    recurrences: tuple[Recurrence, ...] | None = dataclasses.field(
+        default=None, kw_only=True, repr=False
+    )
+    """For coordinates 2, 3, …."""
+
     key = "sobol"
     label = "Sobol'"
-    randomizations = ("linear", "nested", "digital_shift", "shift", "none")
+
+    def field(self, s: int) -> Field:
+        return field_of(2)
+
+    def matrices(self, s: int, columns: int) -> Integers:
+        rows = 63 - np.arange(columns, dtype=np.uint64)[:, None]
+        return (_columns(self, s)[:, None, :columns] >> rows & np.uint64(1)).view(np.int64)
+
+    def prepare(self, m: int, s: int, progress: Progress) -> None:
+        _columns(self, s)
 
     def generate(self, m: int, s: int, start: int, count: int) -> Floats:
-        directions = _direction_numbers(s)
-        # In Gray-code order each point differs from the last by one direction number:
-        # the one at the lowest set bit of its index.
-        index = np.arange(start, start + count)
-        steps = directions[:, np.bitwise_count((index & -index) - 1)]
-        gray = start ^ (start >> 1)
-        first = directions[:, [k for k in range(_BITS) if gray >> k & 1]]
-        steps[:, 0] = np.bitwise_xor.reduce(first, axis=1)
-        points = np.bitwise_xor.accumulate(steps, axis=1).view(np.int64)
-        return np.multiply(points, 2.0**-_BITS, dtype=np.float64)
+        return in_gray_order(_columns(self, s), start, count)
 
-    def digits(self, m: int, s: int) -> Integers:
-        return np.tile(np.array([2, (m - 1).bit_length()], dtype=np.int64), (s, 1))
 
-    def has_grid_projections(self, m: int, s: int) -> bool:
-        return is_power_of_two(m)
+def _joe_kuo(count: int) -> list[Recurrence]:
+    """From the table that SciPy ships."""
+    source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
+    with source.open("rb") as file, np.load(file) as table:
+        polynomials, initial = (table[name][1 : count + 1].tolist() for name in ("poly", "vinit"))
+    return list(zip(polynomials, initial, strict=True))
 
 
 @lru_cache(maxsize=16)
-def _direction_numbers(s: int) -> Words:
-    """Joe and Kuo's table as SciPy ships it, extended by Sobol's recurrence."""
-    source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
-    with source.open("rb") as file, np.load(file) as table:
-        polynomials, initial = table["poly"][1:s].tolist(), table["vinit"][1:s].tolist()
-    rows = [[1] * _BITS]
-    for polynomial, given in zip(polynomials, initial, strict=True):
+def _columns(points: Sobol, s: int) -> Words:
+    given = _joe_kuo(s - 1) if points.recurrences is None else points.recurrences[: s - 1]
+    if len(given) < s - 1:
+        raise InputError(
+            f"The direction numbers stop at dimension {len(given) + 1}, but s = {s}. "
+            "Lower s, or use a longer table."
+        )
+    rows = [[1] * INDEX_BITS]
+    for polynomial, initial in given:
         degree = polynomial.bit_length() - 1
-        row = given[:degree]
-        while len(row) < _BITS:
+        row = list(initial[: min(degree, INDEX_BITS)])
+        while len(row) < INDEX_BITS:
             number = row[-degree]
             for lag in range(1, degree + 1):
                 number ^= (polynomial >> (degree - lag) & 1) * (row[-lag] << lag)
             row.append(number)
         rows.append(row)
-    return np.array(rows, dtype=np.uint64) << np.arange(_BITS, dtype=np.uint64)[::-1]
+    return np.array(rows, dtype=np.uint64) << 63 - np.arange(INDEX_BITS, dtype=np.uint64)

@@ -7,7 +7,7 @@ from rqmc_core.arrays import Floats, Words
 from rqmc_core.compiled.jit import MATRIX, TILE, aligned, kernel
 from rqmc_core.compiled.random import draw
 from rqmc_core.compiled.tiles import BLOCK, Block, fill
-from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.point_set import Digits, PointSet
 from rqmc_core.sampling.randomizations import Randomization
 
 _BLOCK_COORDINATES = 2**16  # Half a megabyte stays in a core's own cache.
@@ -19,12 +19,16 @@ class Source:
     def __init__(
         self, points: PointSet, randomization: Randomization, baker: bool, m: int, s: int, seed: int
     ) -> None:
-        self._points, self._randomization, self._baker = points, randomization, baker
-        self._digits = points.digits(m, s)
+        self._points, self._baker = points, baker
+        self._digits = np.array(points.digits(m, s), dtype=np.int64).reshape(
+            -1, len(Digits._fields)
+        )
+        quick = randomization.in_base_two if (self._digits[:, 0] == 2).all() else None
+        self._randomizer = points.randomizer or quick or randomization.in_any_base
         self._size = max(TILE, 1 << (_BLOCK_COORDINATES // s).bit_length() - 1)
         self.m, self.s = m, s
         self.starts = range(0, m, self._size)
-        self.randomize = randomization.kernel.address
+        self.randomize = self._randomizer.kernel.address
         # Neighbouring seeds must not give neighbouring streams.
         self.key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
 
@@ -33,14 +37,16 @@ class Source:
 
     def words(self, start: int) -> Words:
         """The block that begins at point `start`. Threads may share it."""
-        points = self._points.generate(self.m, self.s, start, self.count(start))
+        points = np.ascontiguousarray(
+            self._points.generate(self.m, self.s, start, self.count(start))
+        )
         words = aligned(*points.shape).view(np.uint64)
-        self._randomization.encode(points, words)
+        self._randomizer.encode(points, self._digits, words)
         return words
 
     def block(self, start: int, words: Words) -> Block:
         """The words with scratch space for one thread."""
-        state = aligned(len(words), self._randomization.state).view(np.uint64)
+        state = aligned(len(words), self._randomizer.state).view(np.uint64)
         return Block(words, self._digits, state, start, self.count(start), self._baker)
 
     def randomized(self, block: Block, first: int, replicates: int) -> Floats:

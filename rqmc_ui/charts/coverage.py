@@ -65,7 +65,9 @@ def _map(
     description: str, cells: pd.DataFrame, chosen: tuple[int, int], **colours: Any
 ) -> go.Figure:
     sizes, counts = sorted(set(cells.m)), sorted(set(cells.r))
-    labels = [f"2<sup>{m.bit_length() - 1}</sup>" for m in sizes]
+    labels = [
+        f"2<sup>{m.bit_length() - 1}</sup>" if m.bit_count() == 1 else f"{m:,}" for m in sizes
+    ]
     figure = style.canvas(
         description,
         _cell_axis("points m", labels),
@@ -120,7 +122,7 @@ def _budget_lines(figure: go.Figure, sizes: list[int], counts: list[int]) -> Non
     logs = np.array([1.5 * logs[0] - logs[1] / 2, *logs, 1.5 * logs[-1] - logs[-2] / 2])
     first, last = math.log2(sizes[0] * counts[0]), math.log2(sizes[-1] * counts[-1])
     for k in range(2 * math.floor(first / 2) + 2, math.floor(last), 2):
-        columns = k - logs - math.log2(sizes[0])
+        columns = (k - logs - math.log2(sizes[0])) / math.log2(sizes[1] / sizes[0])
         ink = style.translucent(_INK, 0.3)
         figure.add_trace(style.guide(columns, rows, color=ink, width=1.2, dash="dot"))
         if 0 <= columns[-1] < len(sizes) and (len(sizes) < 10 or k % 4 == 0):

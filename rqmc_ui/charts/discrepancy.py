@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from rqmc_core import Sampler
 from rqmc_core.arrays import Floats
 from rqmc_core.discrepancy.star import StarDiscrepancy
-from rqmc_core.experiments.discrepancy import Bound, KoksmaHlawka
+from rqmc_core.experiments.discrepancy import Bound, KoksmaHlawka, ShiftEffect
 from rqmc_ui import words
 from rqmc_ui.charts import style
 
@@ -85,6 +85,33 @@ def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> go.Fi
         line={"color": style.ACCENT, "width": 2, "dash": "solid" if found.closed else "dot"},
     )
     return figure.add_trace(style.dots(points, style.colour(sampler)))
+
+
+def shift_effect(effects: dict[Sampler, ShiftEffect]) -> go.Figure:
+    values = [
+        x for effect in effects.values() for x in (effect.before, effect.bound, *effect.after)
+    ]
+    places = np.arange(len(effects))
+    labels = [sampler.label for sampler in effects]
+    figure = style.canvas(
+        "The star discrepancy before and after random shifts, and its bound",
+        style.axis("", tickvals=places, ticktext=labels, range=[-0.5, len(places) - 0.5]),
+        style.log_axis("star discrepancy D*", [1, *values]),
+    )
+    ends = np.column_stack([places - 0.35, places + 0.35, places * math.nan]).ravel()
+    before, bound = np.repeat([(e.before, e.bound) for e in effects.values()], 3, axis=0).T
+    figure.add_trace(
+        style.guide(ends, bound, "bound 4<sup>s</sup>·D*", color=style.ACCENT, dash=None, width=3)
+    )
+    figure.add_trace(style.guide([-0.5, len(places)], [1, 1], "D* = 1", width=1.5))
+    figure.add_trace(style.guide(ends, before, "before the shift", dash=None, width=3))
+    for place, (sampler, effect) in enumerate(effects.items()):
+        x = place + np.linspace(-0.3, 0.3, len(effect.after))
+        trace = style.series(
+            sampler, x, effect.after, mode="markers", showlegend=False, marker_size=6
+        )
+        figure.add_trace(trace.update(hovertemplate="%{y:.3g} after a shift"))
+    return figure
 
 
 def koksma_hlawka(result: KoksmaHlawka) -> go.Figure:

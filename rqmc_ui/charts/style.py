@@ -21,7 +21,20 @@ SIGMA = "σ<sub>m</sub>"
 
 # After Okabe and Ito. Markers and dashes repeat the distinction, so colour is never the only cue.
 _PALETTE = ("#1F7FC4", "#56B4E9", "#D55E00", "#E69F00", "#CC79A7", "#8F7AE5", "#009E73")
-_MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "hexagon")
+_MARKERS = (
+    "circle",
+    "square",
+    "diamond",
+    "triangle-up",
+    "triangle-down",
+    "star",
+    "hexagon",
+    "pentagon",
+    "bowtie",
+    "cross",
+    "hourglass",
+    "hexagram",
+)
 
 
 def colour(sampler: Sampler) -> str:
@@ -36,7 +49,9 @@ def marker(sampler: Sampler) -> str:
 
 
 def _rank(sampler: Sampler) -> int:
-    return list(POINT_SETS).index(sampler.point_set.key)
+    """An upload comes after the catalogue."""
+    points = sampler.point_set
+    return len(POINT_SETS) if points.name else list(POINT_SETS).index(points.key)
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -86,12 +101,13 @@ def log_axis(title: str, values: ArrayLike, **options: Any) -> dict[str, Any]:
 
 
 def size_axis(sizes: Iterable[int], title: str = "points m", **options: Any) -> dict[str, Any]:
-    powers = sorted({round(math.log2(m)) for m in sizes}) or [0]
-    ticks = range(powers[0], powers[-1] + 1, 1 + (powers[-1] - powers[0]) // 14)
+    powers = sorted(map(math.log2, sizes))
+    first, last = round(powers[0]), round(powers[-1])
+    ticks = range(first, last + 1, 1 + (last - first) // 14)
     return axis(
         title,
         type="log",
-        range=[math.log10(2) * (powers[0] - 0.4), math.log10(2) * (powers[-1] + 0.4)],
+        range=[math.log10(2) * (powers[0] - 0.5), math.log10(2) * (powers[-1] + 0.5)],
         tickvals=[2**k for k in ticks],
         ticktext=[f"2<sup>{k}</sup>" for k in ticks],
         tickangle=0,

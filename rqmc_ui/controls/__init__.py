@@ -4,6 +4,8 @@ from rqmc_ui.controls.bound import bound, reach
 from rqmc_ui.controls.integrand import integrand, rival
 from rqmc_ui.controls.intervals import cell, cell_click, level, method, mode
 from rqmc_ui.controls.page import folded, preset, view
+from rqmc_ui.controls.point_set import weighted_lattice
+from rqmc_ui.controls.projection import boxes, dimension, pair, rival_lattice, run_of_coordinates
 from rqmc_ui.controls.sampler import sampler, samplers
 from rqmc_ui.controls.sizes import (
     exact_size,
@@ -16,11 +18,14 @@ from rqmc_ui.controls.sizes import (
     sizes,
     trials,
 )
+from rqmc_ui.controls.upload import upload
 
 __all__ = [
     "bound",
+    "boxes",
     "cell",
     "cell_click",
+    "dimension",
     "exact_size",
     "fit_range",
     "folded",
@@ -28,17 +33,22 @@ __all__ = [
     "level",
     "method",
     "mode",
+    "pair",
     "pool",
     "preset",
     "reach",
     "replication_counts",
     "replications",
     "rival",
+    "rival_lattice",
+    "run_of_coordinates",
     "sampler",
     "samplers",
     "seed",
     "size",
     "sizes",
     "trials",
+    "upload",
     "view",
+    "weighted_lattice",
 ]

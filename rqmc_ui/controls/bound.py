@@ -7,8 +7,7 @@ from rqmc_ui import words
 from rqmc_ui.controls import widgets
 
 
-def bound() -> Bound:
-    s = widgets.whole("dimension", "Dimension s", "Of the bound and of the points.", 1, 360, 5)
+def bound(s: int) -> Bound:
     left, right = st.columns(2, gap="xsmall")
     with left:
         base = widgets.whole("base", "Base b", "The base of the (t, s)-sequence.", 2, 1000, 5)

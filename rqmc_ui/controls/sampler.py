@@ -5,67 +5,73 @@ from functools import partial
 
 import streamlit as st
 
-from rqmc_core import InputError, Lattice, Sampler, checks
-from rqmc_core.catalogue import LATTICE_VECTORS, POINT_SETS
-from rqmc_core.sampling.lattice import parse_vector
+from rqmc_core import InputError, Sampler, checks
 from rqmc_core.sampling.randomizations import RANDOMIZATIONS
 from rqmc_core.sampling.sampler import MONTE_CARLO
 from rqmc_ui import notices, settings
 from rqmc_ui.controls import widgets
+from rqmc_ui.controls.point_set import UPLOADED, configured, key_of, on_offer
 
 MOST = 6
 _BAKER = "Folds each coordinate, u → 1 − |2u − 1|, which makes a smooth integrand periodic."
 
 
 def code(sampler: Sampler) -> str:
-    if sampler.is_monte_carlo:
-        return sampler.point_set.key
-    return f"{sampler.point_set.key}-{sampler.randomization}" + "-baker" * sampler.baker
+    how = "" if sampler.point_set.random else f"-{sampler.randomization}"
+    return key_of(sampler.point_set) + how + "-baker" * sampler.baker
 
 
 def decode(text: str) -> Sampler:
     key, _, randomization = text.removesuffix("-baker").partition("-")
-    kind = POINT_SETS[checks.one_of("The point set", key, POINT_SETS)]
-    sampler = Sampler(kind(), randomization or None, text.endswith("-baker"))
+    offered = on_offer()
+    if key == UPLOADED and key not in offered:
+        raise InputError("A link cannot carry a file. Upload it again on the Point sets page.")
+    point_set = offered[checks.one_of("The point set", key, offered)]
+    sampler = Sampler(point_set, randomization or None, text.endswith("-baker"))
     return MONTE_CARLO if sampler.is_monte_carlo else sampler
 
 
-_ALL = {
-    code(sampler): sampler
-    for key, kind in POINT_SETS.items()
-    for name in kind.randomizations
-    for sampler in (decode(f"{key}-{name}"), decode(f"{key}-{name}-baker"))
-}
+def _labels(randomized: bool) -> dict[str, str]:
+    every = (
+        Sampler(point_set, name, baker)
+        for point_set in on_offer().values()
+        for baker in (False, True)
+        for name in point_set.randomizations
+    )
+    kept = (MONTE_CARLO if s.is_monte_carlo else s for s in every if s.unbiased or not randomized)
+    return {code(sampler): sampler.label for sampler in kept}
 
 
 def samplers(randomized: bool = True) -> tuple[Sampler, ...]:
     """Several at once. With `randomized`, only those whose estimates have a spread."""
-    chosen = _read(randomized)
+    chosen, labels = _read(randomized), _labels(randomized)
     draw = partial(
         st.multiselect,
         "Samplers",
-        [text for text, sampler in _ALL.items() if sampler.unbiased or not randomized],
-        format_func=lambda text: _ALL[text].label,
+        list(labels),
+        format_func=labels.__getitem__,
         max_selections=MOST,
         wrap=True,
-        help="A point set, its randomization, and perhaps the baker's transformation. " + _BAKER,
+        help="Type to search. Each is a point set, its randomization, and perhaps the baker's transformation. "
+        + _BAKER,
     )
     widgets.show(draw, "sampler", list(map(code, chosen)), widgets.storing("sampler"))
-    return _with_vector(chosen) or (MONTE_CARLO,)
+    return _configured(chosen) or (MONTE_CARLO,)
 
 
 def sampler() -> Sampler:
     """One, randomized. Of several that followed the user here, the first."""
     chosen = (*_read(randomized=True), MONTE_CARLO)[0]
     points, name, baker = chosen.point_set, chosen.randomization, "-baker" * chosen.baker
+    offered, key = on_offer(), key_of(points)
     draw = partial(
         st.selectbox,
         "Points",
-        list(POINT_SETS),
-        format_func=lambda key: POINT_SETS[key].label,
+        list(offered),
+        format_func=lambda key: offered[key].name or offered[key].label,
         help="How the m points are laid out before they are randomized.",
     )
-    widgets.show(draw, "points", points.key, lambda key: {"sampler": code(decode(key + baker))})
+    widgets.show(draw, "points", key, lambda new: {"sampler": code(decode(new + baker))})
     if chosen.is_monte_carlo:
         return chosen
     fitting = [name for name in points.randomizations if Sampler(points, name).unbiased]
@@ -77,8 +83,8 @@ def sampler() -> Sampler:
             format_func=lambda name: RANDOMIZATIONS[name].label.capitalize(),
             help="Makes every point uniform on the cube, and keeps the set even.",
         )
-        widgets.show(draw, "how", name, lambda new: {"sampler": f"{points.key}-{new}{baker}"})
-    (chosen,) = _with_vector([chosen])
+        widgets.show(draw, "how", name, lambda new: {"sampler": f"{key}-{new}{baker}"})
+    (chosen,) = _configured([chosen])
     widgets.show(
         partial(st.toggle, "Baker's transformation", help=_BAKER),
         "baker",
@@ -107,30 +113,6 @@ def _read(randomized: bool) -> list[Sampler]:
     return list(dict.fromkeys(chosen))
 
 
-def _with_vector(chosen: Sequence[Sampler]) -> tuple[Sampler, ...]:
-    if not any(sampler.point_set == Lattice() for sampler in chosen):
-        return tuple(chosen)
-    lattice = _lattice()
-    return tuple(
-        Sampler(lattice, s.randomization, s.baker) if s.point_set == Lattice() else s
-        for s in chosen
-    )
-
-
-def _lattice() -> Lattice:
-    published = {key: label for key, (label, _) in LATTICE_VECTORS.items()}
-    source = widgets.choice(
-        "lattice",
-        "Lattice vector",
-        "Point i is i·z/m modulo 1. The search builds a good z for each m, component by component.",
-        {"search": "Searched for each m", **published, "typed": "Typed in"},
-    )
-    if source != "typed":
-        return Lattice(LATTICE_VECTORS[source][1] if source in published else None)
-    text = settings.read("vector", str, "1, 2431, 3739")
-    draw = partial(st.text_input, "Vector z", help="A whole number per dimension, taken modulo m.")
-    try:
-        return Lattice(parse_vector(widgets.show(draw, "vector", text, widgets.storing("vector"))))
-    except InputError as error:
-        notices.post("warning", f"{error} Until then, the searched vector is shown.")
-        return Lattice()
+def _configured(chosen: Sequence[Sampler]) -> tuple[Sampler, ...]:
+    point_sets = {p: configured(p) for p in dict.fromkeys(s.point_set for s in chosen)}
+    return tuple(Sampler(point_sets[s.point_set], s.randomization, s.baker) for s in chosen)

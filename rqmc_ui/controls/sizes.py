@@ -1,10 +1,11 @@
 """How much to simulate. The limits here hold for links too."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
-from rqmc_core import InputError, checks
+from rqmc_core import InputError, Sampler, checks
 from rqmc_core.experiments.trials import POOL
 from rqmc_ui import settings, words
 from rqmc_ui.controls import widgets
@@ -20,30 +21,53 @@ def size(default: int, largest: int = POWERS[-1], label: str = "Points m", name:
     return widgets.ladder(name, label, _M, steps, default)
 
 
-def exact_size(m: int) -> None:
+def exact_size(m: int, largest: int = POWERS[-1], name: str = "m") -> None:
     """A box for an m that the slider does not stop at."""
-    help = "Any whole number: a prime, say, or an odd m for the baker's transformation."
-    draw = partial(st.number_input, "Exact m", 1, POWERS[-1], help=help)
-    widgets.show(draw, "exact", m, widgets.storing("m"))
+    help = "Any whole number: a prime, a power of 3, or an odd m for the baker's transformation."
+    draw = partial(st.number_input, "Exact number of points", 1, largest, help=help)
+    widgets.show(draw, f"exact-{name}", m, widgets.storing(name))
 
 
 def sizes(
-    low: int, high: int, largest: int = POWERS[-1], label: str = "Points m"
+    samplers: Sequence[Sampler],
+    s: int,
+    default: tuple[int, int],
+    largest: int = POWERS[-1],
+    label: str = "Points m",
 ) -> tuple[int, ...]:
-    """The powers of two in a range."""
+    """The powers of two in a range, or on request those of a net's own base."""
+    ends = settings.read("m", partial(_parse_range, largest=largest), default)
     steps = [m for m in POWERS if m <= largest]
-    ends = settings.read("m", partial(_parse_range, largest=largest), (low, high))
     low, high = _range("m", label, _M, steps, ends, clears=("fit", "cell"))
-    return tuple(m for m in steps if low <= m <= high)
+    step = widgets.read_whole("step", 2, 1024, 2)
+    single_bases = (set(digit_bases(sampler, s)) for sampler in samplers)
+    bases = sorted({2, step}.union(*(found for found in single_bases if len(found) == 1)))
+    if len(bases) > 1:
+        help = "A net is most even when m is a power of its base."
+        draw = partial(widgets.buttons, "In powers of", bases, help=help)
+        widgets.show(draw, "step", step, widgets.storing("step", clears=("fit", "cell")))
+    powers = [step**k for k in range(len(POWERS)) if step**k <= high]
+    return tuple(m for m in powers if m >= low) or (powers[-1],)
+
+
+def digit_bases(sampler: Sampler, s: int) -> list[int]:
+    """Of each coordinate, for points that are built digit by digit."""
+    if "nested" not in sampler.point_set.randomizations:
+        return []
+    try:
+        return [digits.base for digits in sampler.point_set.digits(1, s)]
+    except InputError:  # The experiment reports it.
+        return []
 
 
 def fit_range(sizes: tuple[int, ...]) -> tuple[int, int]:
-    low, high = settings.read("fit", _parse_range, (sizes[0], sizes[-1]))
-    low, high = (min(max(end, sizes[0]), sizes[-1]) for end in (low, high))
-    if len(sizes) == 1:
+    steps = [m for m in POWERS if sizes[0] / 2 < m < 2 * sizes[-1]]
+    low, high = settings.read("fit", _parse_range, (steps[0], steps[-1]))
+    low, high = (min(max(end, steps[0]), steps[-1]) for end in (low, high))
+    if len(steps) == 1:
         return low, high
     help = "Leave out the small sizes to see the asymptotic rate."
-    return _range("fit", "Fit slopes over m", help, list(sizes), (low, high))
+    return _range("fit", "Fit slopes over m", help, steps, (low, high))
 
 
 def replications(default: int) -> int:

@@ -81,6 +81,12 @@ def whole(name: str, label: str, help: str, low: int, high: int, default: int) -
     return show(draw, name, read_whole(name, low, high, default), storing(name))
 
 
+def index(name: str, label: str, help: str, count: int, default: int) -> int:
+    """One of 1 … count. Another control sets the count, so a value past it is no mistake."""
+    value = min(read_whole(name, 1, checks.MAX_DIMENSION, default), count)
+    return show(partial(st.number_input, label, 1, count, help=help), name, value, storing(name))
+
+
 def real(name: str, label: str, help: str, low: float, high: float, default: float) -> float:
     value = settings.read(name, lambda text: parse_real(text, low, high), default)
     draw = partial(st.number_input, label, low, high, format="%g", help=help)
@@ -94,8 +100,9 @@ def ladder(
     steps: Sequence[int],
     default: int,
     text: Callable[[int], str] = words.size,
+    high: int = 0,
 ) -> int:
-    """A slider over `steps`. The URL may also name any whole number between them."""
-    value = read_whole(name, steps[0], steps[-1], default)
+    """A slider over `steps`. The URL may also name any whole number between, or up to `high`."""
+    value = read_whole(name, steps[0], max(steps[-1], high), default)
     draw = partial(st.select_slider, label, sorted({*steps, value}), format_func=text, help=help)
     return show(draw, name, value, storing(name))

@@ -4,7 +4,7 @@ import pandas as pd
 
 from rqmc_core import Sampler
 from rqmc_core.discrepancy.star import StarDiscrepancy
-from rqmc_core.experiments.discrepancy import Bound, KoksmaHlawka
+from rqmc_core.experiments.discrepancy import SHIFTS, Bound, KoksmaHlawka, ShiftEffect
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
 
@@ -79,6 +79,22 @@ def box_caption(found: StarDiscrepancy, n: int) -> str:
         f"{edge} its edge, the box holds {words.counted(found.count, 'point')}; "
         f"its area calls for {n * found.volume:,.1f}."
     )
+
+
+def shift_effect(effects: dict[Sampler, ShiftEffect]) -> str:
+    ratios = [after / effect.before for effect in effects.values() for after in effect.after]
+    first = next(iter(effects.values()))
+    return (
+        f"A random shift multiplied D\\* by **{words.number(min(ratios), 2)} to "
+        f"{words.number(max(ratios), 2)}**; the bound allows a factor of "
+        f"**{words.number(first.bound / first.before, 4)}**."
+    )
+
+
+def shift_caption(effects: dict[Sampler, ShiftEffect], n: int, s: int) -> str:
+    text = f"Each dot is one of {SHIFTS} shifts of the same {words.counted(n, 'point')}, s = {s}."
+    exact = all(effect.exact for effect in effects.values())
+    return text if exact else text + " All values are lower bounds, found by search."
 
 
 def koksma_hlawka(result: KoksmaHlawka) -> str:

@@ -16,9 +16,9 @@ from rqmc_core.catalogue import POINT_SETS
 
 samplers = st.sampled_from(
     [
-        rq.Sampler(kind(), name, baker)
-        for kind in POINT_SETS.values()
-        for name in kind.randomizations
+        rq.Sampler(entry.kind(), name, baker)
+        for entry in POINT_SETS.values()
+        for name in entry.kind.randomizations
         for baker in (False, True)
     ]
 )

@@ -9,11 +9,12 @@ from scipy import stats
 import rqmc_core as rq
 from rqmc_core.catalogue import POINT_SETS
 
+POINTS = [*(entry.kind() for entry in POINT_SETS.values()), rq.Faure(5), rq.Niederreiter(9)]
 SAMPLERS = [
     sampler
-    for kind in POINT_SETS.values()
-    for name in kind.randomizations
-    if (sampler := rq.Sampler(kind(), name)).unbiased
+    for point_set in POINTS
+    for name in point_set.randomizations
+    if (sampler := rq.Sampler(point_set, name)).unbiased
 ]
 RISK = 1e-4  # Of a false alarm, per comparison.
 seeds = st.integers(0, 2**64 - 1)

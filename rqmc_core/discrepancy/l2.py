@@ -1,0 +1,109 @@
+"""The L² discrepancies. Each is a double sum over the points, of one and the same form."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.compiled.intrinsics import multiply_add
+from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, aligned, inlined, kernel
+from rqmc_core.compiled.sums import accumulate, lane_sum
+from rqmc_core.progress import Progress, silent
+from rqmc_core.threads import in_order
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The kernel Π_j K(x_j, y_j), with K = own(x) + own(y) + linear·|x − y| + square·|x − y|²."""
+
+    label: str
+    own: Callable[[Floats], Floats]
+    linear: float
+    square: float
+    own_mean: float
+    """The integral of `own` over [0, 1]."""
+
+
+KINDS = {
+    "star": Kind("L2-star", lambda x: (1 - x) / 2, -1 / 2, 0, 1 / 4),
+    "centered": Kind("Centred", lambda x: (1 + abs(x - 0.5)) / 2, -1 / 2, 0, 5 / 8),
+    "wrap_around": Kind("Wrap-around", lambda x: np.full_like(x, 3 / 4), -1, 1, 3 / 4),
+    "mixture": Kind("Mixture", lambda x: 15 / 16 - abs(x - 0.5) / 4, -3 / 4, 1 / 2, 7 / 8),
+}
+
+
+def l2_discrepancy(points: ArrayLike, kind: str = "star", *, progress: Progress = silent) -> float:
+    """The "star", "centered", "wrap_around" or "mixture" L² discrepancy of (N, s) points.
+
+    It is always the root. SciPy returns the last three squared.
+
+    >>> round(l2_discrepancy([[0.5]]) ** -2, 9)
+    12.0
+    """
+    u, form = checks.unit_points(points), KINDS[checks.one_of("The kind", kind, KINDS)]
+    n, s = u.shape
+    whole = 2 * form.own_mean + form.linear / 3 + form.square / 6
+    # Dividing each factor by its mean keeps long products within the range of a float.
+    own, linear, square = form.own(u) / whole, form.linear / whole, form.square / whole
+    spread = u * (u - 1)
+    singles = own + form.own_mean / whole + linear * (spread + 1 / 2) + square * (spread + 1 / 3)
+    # Coordinates are taken two at a time. An odd one out is paired with a factor of 1.
+    rows = np.ascontiguousarray(np.pad(u, ((0, 0), (0, s % 2))))
+    own = np.ascontiguousarray(np.pad(own, ((0, 0), (0, s % 2)), constant_values=0.5))
+
+    def pairs(start: int) -> Floats:
+        total, space = np.zeros(2), aligned(2 * rows.shape[1] + 1)
+        space[:] = 0.0  # The padding of the last tile must be finite.
+        _sum_pairs(rows, own, start, linear, square, space, total)
+        return total
+
+    sums: list[float] = []
+    starts = range(0, n, TILE)
+    for done, total in enumerate(in_order(pairs, starts), start=1):
+        sums.extend(total)
+        progress((done / len(starts)) ** 2)
+    scaled = math.fsum(sums) / n**2 - 2 * math.fsum(singles.prod(axis=1) - 1) / n
+    with np.errstate(over="ignore"):
+        return float(np.sqrt(max(scaled, 0)) * np.float64(whole) ** (s / 2))
+
+
+@inlined
+def _factor(gap: float, owns: float, linear: float, square: float) -> float:
+    return multiply_add(abs(gap), multiply_add(square, abs(gap), linear), owns)
+
+
+@kernel(numba.void(MATRIX, MATRIX, numba.int64, numba.float64, numba.float64, MATRIX, VECTOR))
+def _sum_pairs(
+    points: Floats,
+    own: Floats,
+    start: int,
+    linear: float,
+    square: float,
+    space: Floats,
+    total: Floats,
+) -> None:
+    """The kernel less 1, over the pairs within the tile at `start`, and twice those before it."""
+    s, product = points.shape[1], space[-1]
+    count = min(TILE, len(points) - start)
+    for t in range(count):
+        for j in range(s):
+            space[j, t], space[s + j, t] = points[start + t, j], own[start + t, j]
+    for i in range(start + count):
+        for t in range(TILE):
+            product[t] = 1.0
+        for j in range(0, s, 2):
+            x0, x1, own0, own1 = points[i, j], points[i, j + 1], own[i, j], own[i, j + 1]
+            ys, owns = space[j:].reshape(-1), space[s + j :].reshape(-1)
+            for t in range(TILE):
+                first = _factor(x0 - ys[t], own0 + owns[t], linear, square)
+                product[t] *= first * _factor(
+                    x1 - ys[TILE + t], own1 + owns[TILE + t], linear, square
+                )
+        for t in range(TILE):
+            product[t] -= 1.0
+        accumulate(total, lane_sum(product[:count]) * (2 if i < start else 1))

@@ -1,0 +1,79 @@
+"""From a file as people save it to numbered lines. Every reader starts here."""
+
+import codecs
+import os
+import re
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from rqmc_core import checks
+from rqmc_core.checks import InputError
+
+T = TypeVar("T")
+
+MAX_BYTES = 16 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors and web pages put in place of plain characters.
+_PLAIN = str.maketrans("\xa0\u202f\u2009−", "   -", "\ufeff\u200b\x1a\"'")
+_FILLER = " \t,;"
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+    """Without its comment."""
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"Line {self.number:,}: {problem}")
+
+
+class Text(NamedTuple):
+    lines: list[Line]
+    """Those that hold more than a comment."""
+    preamble: list[str]
+    """The comments before the first of them."""
+
+
+def read(path: str | os.PathLike[str], parse: Callable[[Text], T]) -> T:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"The path cannot be {checks.shown(path)}. Give the name of a file.")
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    return parse(split(data))
+
+
+def split(data: bytes) -> Text:
+    lines, preamble = [], []
+    for number, raw in enumerate(re.split(r"\r\r?\n|[\r\n]", _decode(data)), start=1):
+        text, _, comment = raw.partition("#")
+        if text.strip(_FILLER):
+            lines.append(Line(number, text.strip(" ")))
+        elif not lines:
+            preamble.append(comment.lstrip("#").strip(_FILLER))
+    if not lines:
+        raise InputError("The file holds no numbers. Check that it is the right one, and whole.")
+    return Text(lines, preamble)
+
+
+def _decode(data: bytes) -> str:
+    if len(data) > MAX_BYTES:
+        raise InputError(
+            f"The file is larger than the limit of {MAX_BYTES // 2**20} MB. "
+            "Keep only the dimensions or points that you need."
+        )
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    # Numbers are the same in every code page, so a letter lost from a comment does no harm.
+    text = data.decode(encoding, errors="replace").translate(_PLAIN)
+    if re.search(r"[\x00-\x08]", text):
+        raise InputError("The file is not text. Unpack it, or save it as plain text or CSV.")
+    return text

@@ -1,0 +1,54 @@
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from rqmc_core.arrays import Integers
+from rqmc_core.checks import InputError
+from rqmc_core.compiled.digits import MOST_CELLS
+from rqmc_core.sampling.field import Field, field_of
+from rqmc_core.sampling.net import Net
+from rqmc_core.sampling.primes import digit_count
+
+
+@dataclass(frozen=True)
+class DigitalNet(Net):
+    """A net in a prime base from given matrices, as `read_point_set` makes of a `dnet` file.
+
+    Each matrix is a tuple of columns, and each column a number whose `rows` digits it is.
+    Digits beyond the precision of a float are dropped.
+    """
+
+    base: int
+    rows: int
+    columns: tuple[tuple[int, ...], ...] = dataclasses.field(repr=False)
+
+    key = "dnet"
+    label = "Digital net"
+
+    def field(self, s: int) -> Field:
+        return field_of(self.base)
+
+    def depth(self, columns: int) -> int:
+        return min(self.rows, 53 if self.base == 2 else digit_count(MOST_CELLS, self.base) - 1)
+
+    def matrices(self, s: int, columns: int) -> Integers:
+        dimensions, length = len(self.columns), len(self.columns[0])
+        if s > dimensions:
+            raise InputError(
+                f"The digital net stops at dimension {dimensions}, but s = {s}. "
+                "Lower s, or use a net with more matrices."
+            )
+        if columns > length:
+            raise InputError(
+                f"The digital net has only {self.base**length:,} points. "
+                "Lower m, or use a net with more columns."
+            )
+        depth = self.depth(columns)
+        dropped = self.base ** (self.rows - depth)
+        kept = [[column // dropped for column in matrix[:columns]] for matrix in self.columns[:s]]
+        places = self.base ** np.arange(depth)[::-1, None]
+        return np.array(kept, dtype=np.int64)[:, None, :] // places % self.base
+
+    def has_grid_projections(self, m: int, s: int) -> bool:
+        return False

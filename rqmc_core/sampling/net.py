@@ -1,0 +1,116 @@
+"""What digital nets and sequences share: points from generating matrices over a field."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numba
+import numpy as np
+
+from rqmc_core.arrays import Floats, Integers, Words
+from rqmc_core.checks import MAX_POINTS
+from rqmc_core.compiled.jit import MATRIX, kernel
+from rqmc_core.progress import Progress
+from rqmc_core.sampling.field import Field
+from rqmc_core.sampling.point_set import Digits, PointSet
+from rqmc_core.sampling.primes import digit_count
+
+INDEX_BITS = (MAX_POINTS - 1).bit_length()
+
+
+@dataclass(frozen=True)
+class Net(PointSet):
+    """The digits of coordinate j of point i are the matrix C_j times the digits of i."""
+
+    randomizations = ("linear", "nested", "digital_shift", "shift", "none")
+
+    @abstractmethod
+    def field(self, s: int) -> Field: ...
+
+    @abstractmethod
+    def matrices(self, s: int, columns: int) -> Integers:
+        """(s, rows, columns): row 0 makes the leading digit; column 0 takes i's last digit."""
+
+    def depth(self, columns: int) -> int:
+        """The rows that can be nonzero."""
+        return columns
+
+    def prepare(self, m: int, s: int, progress: Progress) -> None:
+        prime_matrices(self, m, s)
+
+    def generate(self, m: int, s: int, start: int, count: int) -> Floats:
+        matrices, prime = prime_matrices(self, m, s), self.field(s).prime
+        if prime == 2:
+            places = np.uint64(2**63) >> np.arange(matrices.shape[1], dtype=np.uint64)
+            columns = np.zeros((s, 64), dtype=np.uint64)
+            columns[:, : matrices.shape[2]] = places @ matrices.view(np.uint64)
+            # Running sums of the columns turn Gray-code order into the natural one.
+            return in_gray_order(np.bitwise_xor.accumulate(columns, axis=1), start, count)
+        points, scratch = np.empty((s, count)), np.empty((2, 64), dtype=np.int64)
+        _multiply(np.ascontiguousarray(matrices.swapaxes(1, 2)), prime, start, scratch, points)
+        return points
+
+    def digits(self, m: int, s: int) -> list[Digits]:
+        field = self.field(s)
+        depth = self.depth(digit_count(m, field.size))
+        return [Digits(field.size, depth, field.prime, field.modulus)] * s
+
+    def has_grid_projections(self, m: int, s: int) -> bool:
+        base = self.field(s).size
+        return m == base ** digit_count(m, base)
+
+    def caveat(self, m: int, s: int) -> str | None:
+        base = self.field(s).size
+        above = base ** digit_count(m, base)
+        if m == above:
+            return None
+        nearest = f"{above // base:,} or " * (m > base) + f"{above:,}"
+        return (
+            f"m = {m:,} is not a natural size for {self.label} points in base {base}, which are "
+            f"most even at powers of {base}. Use m = {nearest}."
+        )
+
+
+@lru_cache(maxsize=32)
+def prime_matrices(net: Net, m: int, s: int) -> Integers:
+    """The matrices for m points, over the field's prime."""
+    field = net.field(s)
+    return np.ascontiguousarray(field.over_prime(net.matrices(s, digit_count(m, field.size))))
+
+
+def in_gray_order(columns: Words, start: int, count: int) -> Floats:
+    """Points in base 2, from columns with their leading digit in the top bit."""
+    # Each point differs from the last by one column: the one at the lowest set bit of its index.
+    index = np.arange(start, start + count)
+    steps = columns[:, np.bitwise_count((index & -index) - 1)]
+    gray = start ^ (start >> 1)
+    first = columns[:, [k for k in range(INDEX_BITS) if gray >> k & 1]]
+    steps[:, 0] = np.bitwise_xor.reduce(first, axis=1)
+    points = np.bitwise_xor.accumulate(steps, axis=1)
+    points >>= np.uint64(11)
+    return np.multiply(points.view(np.int64), 2.0**-53, dtype=np.float64)
+
+
+@kernel(numba.void(numba.int64[:, :, ::1], numba.int64, numba.int64, numba.int64[:, ::1], MATRIX))
+def _multiply(columns: Integers, prime: int, start: int, scratch: Integers, points: Floats) -> None:
+    s, length, depth = columns.shape
+    index, digits = scratch[0], scratch[1]
+    for j in range(s):
+        digits[:] = 0
+        for c in range(length):
+            index[c] = start // prime**c % prime
+            for k in range(depth):
+                digits[k] = (digits[k] + index[c] * columns[j, c, k]) % prime
+        for t in range(points.shape[1]):
+            numerator = 0
+            for k in range(depth):
+                numerator = numerator * prime + digits[k]
+            points[j, t] = numerator / prime**depth
+            # Each digit of the index that changes goes up by one, modulo the prime.
+            for c in range(length):
+                for k in range(depth):
+                    total = digits[k] + columns[j, c, k]
+                    digits[k] = total - prime if total >= prime else total
+                index[c] = 0 if index[c] == prime - 1 else index[c] + 1
+                if index[c]:
+                    break
