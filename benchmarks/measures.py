@@ -1,5 +1,6 @@
 """Discrepancies against SciPy, and the searches that should feel instant."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -26,7 +27,7 @@ def main() -> bool:
     met = show("L² discrepancies at N = 4096, s = 10, on all cores, in milliseconds", header, rows)
 
     weights = 0.25 / np.arange(1, 101)
-    tasks = {
+    tasks: dict[str, Callable[[], object]] = {
         "Exact D*, N = 2¹⁴, s = 2": partial(rq.star_discrepancy, points(2**14, 2), effort=np.inf),
         "Exact D*, N = 512, s = 3": partial(rq.star_discrepancy, points(512, 3), effort=np.inf),
         "Lattice search, m = 2¹⁶, s = 100": partial(cbc.search, 2**16, weights),

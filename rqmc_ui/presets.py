@@ -22,6 +22,7 @@ _PAPERS_LATTICE = "sampler=lattice-shift-baker&lattice=lmt2010"
 _TRIANGLE = "integrand=below_diagonal&sampler=hammersley-shift"
 _SINES = "integrand=sine_product&s=2&sampler=hammersley-shift"
 _UNIFORM = "integrand=bernoulli&degree=1&sampler=lattice-shift"
+_TABLE = "integrand=sine_product&s=2&sampler=niederreiter-none+halton-none+mc&m=1-4096"
 _PLAIN = "integrand=sine_product&s=2&sampler=halton-none+sobol-none+mc"
 
 PRESETS = {
@@ -56,8 +57,14 @@ PRESETS = {
         ),
     },
     "discrepancy": {
-        "table-1": Preset("Tuffin, Table 1: s = 5", f"dimension=5&base=5&reach=16&{_PLAIN}"),
-        "table-2": Preset("Tuffin, Table 2: s = 25", f"dimension=25&base=27&reach=40&{_PLAIN}"),
+        "table-1": Preset(
+            "Tuffin, Table 1: s = 5",
+            f"dimension=5&base=5&reach=16&{_TABLE}&niederreiter_base=5&step=5",
+        ),
+        "table-2": Preset(
+            "Tuffin, Table 2: s = 25",
+            f"dimension=25&base=27&reach=40&{_TABLE}&niederreiter_base=27&step=27",
+        ),
         "plane": Preset("In the plane the bound works", f"dimension=2&base=2&reach=5&{_PLAIN}"),
         "box": Preset("The worst box", f"view=box&dimension=2&base=2&reach=5&{_PLAIN}"),
         "shift": Preset(

@@ -63,7 +63,7 @@ def is_point_set(file: Text) -> bool:
     """As opposed to a table of points, which has no keyword and has fractions in it."""
     last_lines = " ".join(line.text for line in file.lines[-20:])
     return _keyword(file) is not None or not re.search(
-        r"(?<![\d.])0?[.,]\d*[1-9]|\d[eEdD]-", last_lines
+        r"(?<![\d.])(0?\.|0,)\d*[1-9]|\d[eEdD]-", last_lines
     )
 
 

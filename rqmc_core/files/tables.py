@@ -76,7 +76,7 @@ def _numbers(line: Line, entries: list[str], width: int) -> list[float]:
     for entry in entries:
         if not _NUMBER.fullmatch(entry):
             what = f"{checks.shown(entry)} is not a number" if entry else "a cell is empty"
-            raise line.error(f"{what}. Correct it, or delete the line.")
+            raise line.error(f"{what}. Correct it, or delete its line or column.")
     if len(entries) != width:
         raise line.error(
             f"it has {len(entries)} numbers, where the first point has {width}. "

@@ -21,6 +21,8 @@ _MARKS = (
 # What word processors and web pages put in place of plain characters.
 _PLAIN = str.maketrans("\xa0\u202f\u2009−", "   -", "\ufeff\u200b\x1a\"'")
 _FILLER = " \t,;"
+# These would otherwise pass for comments, and a row would vanish.
+_FAILED_CELL = re.compile(r"^[^#]*(#(N/A|NAME\?|[A-Z/0]{3,8}!))")
 
 
 class Line(NamedTuple):
@@ -53,6 +55,10 @@ def read(path: str | os.PathLike[str], parse: Callable[[Text], T]) -> T:
 def split(data: bytes) -> Text:
     lines, preamble = [], []
     for number, raw in enumerate(re.split(r"\r\r?\n|[\r\n]", _decode(data)), start=1):
+        if failed := _FAILED_CELL.search(raw):
+            raise Line(number, raw).error(
+                f"{failed[1]} is a spreadsheet's error. Correct that cell."
+            )
         text, _, comment = raw.partition("#")
         if text.strip(_FILLER):
             lines.append(Line(number, text.strip(" ")))

@@ -52,8 +52,7 @@ def samplers(randomized: bool = True) -> tuple[Sampler, ...]:
         format_func=labels.__getitem__,
         max_selections=MOST,
         wrap=True,
-        help="Type to search. Each is a point set, its randomization, and perhaps the baker's transformation. "
-        + _BAKER,
+        help="Type to search. Each is a point set and its randomization, with or without baker.",
     )
     widgets.show(draw, "sampler", list(map(code, chosen)), widgets.storing("sampler"))
     return _configured(chosen) or (MONTE_CARLO,)

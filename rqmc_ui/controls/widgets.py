@@ -72,7 +72,7 @@ def choice(
     return show(draw, name, value, storing(name, clears))
 
 
-def buttons(label: str, options: Sequence[str], **keywords: Any) -> Any:
+def buttons(label: str, options: Sequence[Any], **keywords: Any) -> Any:
     return st.segmented_control(label, options, required=True, **keywords)
 
 

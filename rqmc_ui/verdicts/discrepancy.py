@@ -38,7 +38,7 @@ def caption(bound: Bound, measured: dict[Sampler, pd.DataFrame]) -> str:
     parts = [_HOLLOW] * (not all(table.exact.all() for table in measured.values()))
     parts.append(
         f"The bound is for any ({bound.t}, {bound.s})-sequence in base {bound.base}; "
-        "the measured points need not be one."
+        "other points need not obey it."
     )
     if bound.impossible:
         parts.append("No such sequence exists, since t = 0 needs a base of at least s.")

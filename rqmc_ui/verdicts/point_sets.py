@@ -87,7 +87,8 @@ def box_table(shown: Sequence[Projection], shapes: Sequence[Shape]) -> pd.DataFr
 
 def lattices(pair: Sequence[BuiltLattice]) -> str:
     ours, theirs = (built.merits[-1] for built in pair)
-    text = f"The searched lattice has **P₂ = {words.number(ours)}** and its rival {words.number(theirs)}"
+    text = f"The searched lattice has **P₂ = {words.number(ours)}** "
+    text += f"and its rival {words.number(theirs)}"
     if not 0 < ours < math.inf:
         return text + ". Choose smaller weights."
     return text + f", which is **{words.number(theirs / ours, 2)} times** the worst-case variance."

@@ -173,6 +173,7 @@ WRONG_TABLES = [
     (TABLE.replace("0.25", "nan"), "Line 1: 'nan' is not a number"),
     ("0.1,0.2,0.3\n0.1,,0.3\n", "Line 2: a cell is empty"),
     ("0,1\n0.1,0.2\n", "Line 1: 0, 1 may be a heading or a point"),
+    ("0.1,0.2\n#DIV/0!,0.3\n", "Line 2: #DIV/0! is a spreadsheet's error"),
     ("x,y\n", "no row of numbers"),
     ("0.5\n" * 200_000, "passes 131,072 points"),
 ]

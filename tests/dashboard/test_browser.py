@@ -2,9 +2,11 @@
 
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+import rqmc_core as rq
 from rqmc_ui.sitemap import PAGES, START
 
 
@@ -136,3 +138,61 @@ def test_a_short_vector_is_refused_and_can_be_mended_in_place(server, tab):
     box.press("Enter")
     expect(verdict(tab)).to_contain_text("spline limit law")
     expect(tab.locator(".notice")).to_have_count(0)
+
+
+def upload(tab, name, content):
+    file = {"name": name, "mimeType": "text/plain", "buffer": content}
+    tab.locator("input[type=file]").set_input_files(file)
+
+
+def download(tab, label):
+    with tab.expect_download() as pending:
+        tab.get_by_test_id("stDownloadButton").get_by_role("button", name=label).click()
+    return pending.value.path()
+
+
+def test_playing_reveals_the_points_in_order(server, tab):
+    open_link(tab, f"{server}/point_sets?preset=order&sampler=sobol-none")
+    visible = tab.locator('.point:not([style*="fill-opacity: 0;"])')
+    expect(visible).to_have_count(32)
+    tab.get_by_text("Play", exact=True).click(force=True)
+    expect(tab.get_by_text(re.compile(r"points shown: [2-9]$"))).to_be_visible()
+    tab.get_by_text("Pause", exact=True).click(force=True)
+    tab.wait_for_function(
+        """() => document.querySelectorAll('.point:not([style*="fill-opacity: 0;"])').length
+            == document.querySelector('.slider-label').textContent.split(': ')[1]"""
+    )
+    assert visible.count() < 32
+
+
+def test_an_uploaded_net_joins_the_samplers_on_every_page(server, tab):
+    open_link(tab, f"{server}/point_sets?view=boxes&m=9&sampler=mc")
+    upload(tab, "net.txt", "# dnet\r\n3\r\n2\r\n9\r\n2\r\n3 1\r\n3 4\r\n".encode("utf-16"))
+    expect(verdict(tab)).to_contain_text("1 of 2 samplers, every box of area 1/9")
+    settle(tab)
+    upload(tab, "<b>cut.txt", b"# lattice\n3\n64\n1\n19\n")
+    expect(tab.locator(".notice")).to_contain_text(
+        "<b>cut.txt could not be read. Line 5: the file ends"
+    )
+    settle(tab)
+    follow(tab, "Error distribution")
+    expect(tab.locator(".notice")).to_contain_text("only 9 points. Lower m")
+    tab.get_by_text("More settings").click()
+    tab.get_by_role("spinbutton", name="Exact number of points").fill("9")
+    tab.keyboard.press("Enter")
+    expect(tab.get_by_text("Your file, linear scramble; m = 9.")).to_be_visible()
+
+
+def test_downloaded_points_are_the_samplers_and_can_be_measured_again(server, tab):
+    open_link(tab, f"{server}/point_sets?sampler=sobol-nested&m=32&dimension=3&seed=7")
+    path, points = download(tab, "Sobol'"), rq.Sampler(rq.Sobol(), "nested").points(32, 3, 7)
+    np.testing.assert_array_equal(rq.read_points(path), points)
+    upload(tab, "points.csv", path.read_bytes())
+    value = rq.star_discrepancy(points).value
+    expect(verdict(tab)).to_have_text(f"Your 32 points in dimension 3 have D* = {value:.3g}.")
+
+
+def test_a_built_lattice_downloads_as_a_lattice_file(server, tab):
+    open_link(tab, f"{server}/point_sets?preset=lattice&size=1021&weights=0.5^j")
+    expected = rq.Lattice(weights=0.5 ** np.arange(1, 6)).generating_vector(1021, 5)
+    assert rq.read_point_set(download(tab, "Lattice file")) == rq.Lattice(expected)

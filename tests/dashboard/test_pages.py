@@ -13,8 +13,17 @@ LESSONS = {
     "start?preset=smooth": "times as accurate",
     "start?preset=jump": "times as accurate",
     "start?preset=option": "times as accurate",
+    "point_sets?preset=gallery": "from 0.1. for ..Lattice.* for ..Latin",
+    "point_sets?preset=net": "3 of 4 samplers.* exactly 1 point.* broken .* in ..Sobol', shift",
+    "point_sets?preset=base-3": "2 of 3 samplers.*1/27.* in ..Faure, shift",
+    "point_sets?preset=order": "for ..Sobol'.* to 1.4 for ..Lattice",
+    "point_sets?preset=halton": "Halton, not randomized.., which scores 2",
+    "point_sets?preset=lattice": "which is ..9.5 times",
+    "point_sets?preset=measures": "for ..Monte Carlo",
+    "discrepancy?preset=shift": "allows a factor of ..64",
+    "convergence?preset=capped": "nested.* faster than .*shift.* faster than",
     "discrepancy?preset=table-1": r"N = 3,350\*\*.* 0.0214",
-    "discrepancy?preset=table-2&m=4-16": "N = 1.32×10³⁰",
+    "discrepancy?preset=table-2&m=1-32": "N = 1.32×10³⁰",
     "discrepancy?preset=plane": r"N = 10\*\*",
     "discrepancy?preset=box": "for Halton.* for Monte Carlo",
     "discrepancy?preset=koksma-hlawka": "times the error",
@@ -47,6 +56,11 @@ LESSONS = {
 
 ODD_CASES = {
     "start?integrand=step&a=0.5": "no spread",
+    "point_sets?view=boxes&m=10&sampler=lhs&columns=3&rows=1": "cannot be shared equally",
+    "point_sets?view=boxes&m=72&sampler=halton-nested": "1 of 1 sampler.*1/72",
+    "point_sets?view=lattice&size=1048576&dimension=3&weights=1/j^2": "times.. the worst-case",
+    "point_sets?view=lattice&dimension=360&weights=1000": "Choose smaller weights",
+    "coverage?integrand=capped_sum&sampler=faure-nested&step=3": "of 24 cells|no cell",
     "start?sampler=mc&integrand=square&m=1": "Both sides are Monte Carlo",
     "convergence?integrand=step&a=0.5&sampler=lattice": "no slope to fit",
     "convergence?integrand=bernoulli&degree=12&sampler=lattice&view=efficiency": "no measurable",
@@ -76,6 +90,11 @@ BAD_LINKS = {
     "convergence?m=10-100": "powers of two .* such as 16-1024",
     "convergence?preset=gone": "Use one of: sqrt",
     "convergence?seed=1&seed=2": "Use a whole number",
+    "error_distribution?sampler=faure&m=100": "not a natural size .* Use m = 64 or 128",
+    "moments?sampler=korobov&multiplier=6&m=4-16": "not projection-regular",
+    "start?sampler=niederreiter&niederreiter_base=6": "such as 7. Until then",
+    "start?lattice=weighted&weights=j!": "Type a rule such as",
+    "start?sampler=file-linear": "cannot carry a file. Upload it again",
     "convergence?integr": "no setting called .* copied whole",
 }
 
@@ -100,7 +119,7 @@ def test_a_bad_setting_is_explained_and_the_page_still_draws(visit, link):
 
 
 def test_both_rows_of_tuffins_second_table_are_shown(visit):
-    app = visit("discrepancy?preset=table-2&m=4-16")
+    app = visit("discrepancy?preset=table-2&m=1-32")
     assert app.table[0].value["N = 10²¹"].tolist() == ["527.5", "5,220"]
     assert any("reproduces 0 of the 5" in caption.value for caption in app.caption)
 
@@ -112,7 +131,7 @@ def test_another_integrand_takes_its_own_arguments_not_the_examples(visit):
 
 VIEWS = {
     "start": ["m=1", "m=37"],
-    "discrepancy": ["view=bound&m=1-8", "view=box&n=1", "view=error&m=1-8"],
+    "discrepancy": ["view=bound&m=1-8", "view=box&n=1", "view=shift&n=3", "view=error&m=1-8"],
     "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
     "error_distribution": [
         f"view={v}&m={m}&r={r}&versus=mc"
@@ -128,13 +147,28 @@ VIEWS = {
 }
 
 
+def assert_sound(app):
+    assert "notice error" not in app.notices
+    assert "ignored" not in app.notices
+    assert not re.search(r"\b(nan|inf|None)\b", app.verdict, re.IGNORECASE), app.verdict[:300]
+
+
 @pytest.mark.parametrize("integrand", INTEGRANDS)
 def test_every_integrand_works_on_every_page(visit, integrand):
     pick = random.Random(integrand).choice
     for page, views in VIEWS.items():
         sampler = pick(list(POINT_SETS)) + pick(["", "-baker"])
         s = pick([1, 2, 3, 128])
-        app = visit(f"{page}?integrand={integrand}&s={s}&sampler={sampler}&{pick(views)}")
-        assert "notice error" not in app.notices
-        assert "ignored" not in app.notices
-        assert not re.search(r"\b(nan|inf|None)\b", app.verdict, re.IGNORECASE), app.verdict[:300]
+        assert_sound(visit(f"{page}?integrand={integrand}&s={s}&sampler={sampler}&{pick(views)}"))
+
+
+@pytest.mark.parametrize("points", POINT_SETS)
+def test_every_point_set_works_on_every_page(visit, points):
+    pick = random.Random(points).choice
+    links = [f"{page}?{pick(views)}" for page, views in VIEWS.items()] + [
+        f"point_sets?view={view}&m={pick([1, 2, 27, 300])}&dimension={pick([2, 3, 40])}"
+        for view in ("randomized", "boxes", "order", "matrix", "measures")
+    ]
+    for link in links:
+        how = pick(POINT_SETS[points].kind.randomizations)
+        assert_sound(visit(f"{link}&sampler={points}-{how}{pick(['', '-baker'])}"))
