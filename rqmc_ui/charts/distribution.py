@@ -115,7 +115,7 @@ def _with_law(figure: go.Figure, result: ErrorDistribution, x: Floats, y: Floats
     if result.law:
         name = f"{result.law.name} law"
         figure.add_trace(style.guide(x, y, name, color=style.ACCENT, dash=None, width=2.5))
-    return figure.update_layout(legend_traceorder="normal")
+    return figure
 
 
 def _span(result: ErrorDistribution) -> Floats:
