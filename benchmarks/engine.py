@@ -80,6 +80,9 @@ def main() -> bool:
         on_lattice("A", product, peers.centered_product, False, 20_000, 15, 50),
         on_lattice("B", asian, peers.asian_pca(20), True, 1000, 8, 15),
         linear,
+        on_lattice(
+            "D", rq.integrands.activity_network(), peers.activity_network, False, 2000, 8, 8
+        ),
     ]
     fast = show(
         "Replicates, in nanoseconds per coordinate",

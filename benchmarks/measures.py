@@ -8,9 +8,14 @@ from scipy.stats import qmc
 
 import rqmc_core as rq
 from benchmarks.report import A_SECOND, Row, fastest, show
+from rqmc_core.arrays import Floats
 from rqmc_core.sampling import cbc
 
 _SCIPY = {"star": "L2-star", "centered": "CD", "wrap_around": "WD", "mixture": "MD"}
+
+
+def _spline(weights: Floats) -> Floats:
+    return rq.uniform_sum(weights).cdf(np.linspace(-1, 1, 1000))
 
 
 def main() -> bool:
@@ -32,9 +37,13 @@ def main() -> bool:
         "Exact D*, N = 512, s = 3": partial(rq.star_discrepancy, points(512, 3), effort=np.inf),
         "Lattice search, m = 2¹⁶, s = 100": partial(cbc.search, 2**16, weights),
         "Lattice search, m = 65,521 (prime), s = 100": partial(cbc.search, 65_521, weights),
+        "Spline law at 1000 points, s = 100, weights 2⁻ʲ": partial(_spline, 0.5 ** np.arange(100)),
+        "Spline law at 1000 points, s = 100, weights 100⁻ʲ": partial(
+            _spline, 0.01 ** np.arange(100)
+        ),
     }
     rows = [
-        Row((name, f"{seconds:.2f}", f"≤ {A_SECOND}"), seconds <= A_SECOND)
+        Row((name, f"{seconds:.3f}", f"≤ {A_SECOND}"), seconds <= A_SECOND)
         for name, seconds in zip(tasks, fastest(*tasks.values()), strict=True)
     ]
-    return met & show("Searches, in seconds", ("Task", "Time", "Target"), rows)
+    return met & show("Searches and laws, in seconds", ("Task", "Time", "Target"), rows)

@@ -2,12 +2,15 @@
 
 import itertools
 import logging
+import time
 from functools import partial
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.report import A_SECOND, Row, fastest, show
+from rqmc_ui.presets import PRESETS
+from rqmc_ui.running import INTERACTIVE_SECONDS
 from rqmc_ui.sitemap import PAGES, Page
 
 _seeds = itertools.count()
@@ -33,4 +36,27 @@ def main() -> bool:
         computed, remembered = fastest(partial(_redraw, app, True), partial(_redraw, app, False))
         cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {A_SECOND}"
         rows.append(Row(cells, computed <= A_SECOND))
-    return show("Default views, in seconds", ("Page", "Computed", "Seen before", "Target"), rows)
+    header = "Page", "Computed", "Seen before", "Target"
+    return show("Default views, in seconds", header, rows) & _slowest_examples()
+
+
+def _slowest_examples() -> bool:
+    times = {}
+    for address, presets in PRESETS.items():
+        app = _opened(PAGES[address])
+        for key, preset in presets.items():
+            app.query_params["preset"] = key
+            _redraw(app, anew=False)  # Compiles.
+            began = time.perf_counter()
+            _redraw(app, anew=True)
+            times[preset.label] = time.perf_counter() - began
+    slowest = sorted(times, key=times.__getitem__, reverse=True)[:5]
+    rows = [
+        Row(
+            (label, f"{times[label]:.1f}", f"≤ {INTERACTIVE_SECONDS:g}"),
+            times[label] <= INTERACTIVE_SECONDS,
+        )
+        for label in slowest
+    ]
+    title = f"The slowest of the {len(times)} examples, to the final drawing, in seconds"
+    return show(title, ("Example", "One run", "Target"), rows)

@@ -35,6 +35,19 @@ def asian_pca(s: int) -> Function:
     return payoff
 
 
+def activity_network(u: Floats) -> Floats:
+    normal, lengths = [0, 1, 3, 10, 11], np.empty_like(u)
+    others = [2, 4, 5, 6, 7, 8, 9, 12]
+    lengths[..., normal] = np.maximum(1 + special.ndtri(u[..., normal]) / 4, 0)
+    lengths[..., others] = -np.log(1 - u[..., others])
+    means = [13, 5.5, 7, 5.2, 16.5, 14.7, 10.3, 6, 4, 20, 3.2, 3.2, 16.5]
+    a = [0, *np.moveaxis(lengths * means, -1, 0)]
+    fourth = a[1] + a[4]
+    third, fifth = np.maximum(a[2], a[1] + a[3]), fourth + a[8]
+    sixth = np.maximum(np.maximum(a[1] + a[5], third + a[6]), fifth + a[10])
+    return np.maximum(sixth + a[11], np.maximum(fifth + a[9], fourth + a[7] + a[12]) + a[13])
+
+
 def _fold(u: Floats, baker: bool) -> Floats:
     return 1 - np.abs(2 * u - 1) if baker else u
 

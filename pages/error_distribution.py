@@ -1,33 +1,50 @@
 import streamlit as st
 
-from rqmc_core.experiments.distribution import error_distribution
+from rqmc_core.experiments.anova import anova
+from rqmc_core.experiments.distribution import ErrorDistribution, error_distribution
 from rqmc_ui import controls, frame, notices
+from rqmc_ui.charts import anova as anova_charts
 from rqmc_ui.charts import distribution as charts
-from rqmc_ui.running import run
+from rqmc_ui.running import refining, run
 from rqmc_ui.verdicts import distribution as verdicts
 
 frame.begin("error_distribution")
-view = controls.view(histogram="Histogram", cdf="Empirical cdf", pp="P-P plot", qq="Q-Q plot")
+view = controls.view(
+    histogram="Histogram", cdf="Empirical cdf", pp="P-P plot", qq="Q-Q plot", anova="ANOVA shares"
+)
 with st.sidebar:
     f, sampler, m = controls.integrand(), controls.sampler(), controls.size(1024)
-    rival = controls.rival(f, sampler)
+    cases = controls.comparison(f, sampler, m)
     with controls.folded():
         controls.exact_size(m)
         r, seed = controls.replications(10_000), controls.seed()
 
-cases = [(f, sampler), rival] if rival else [(f, sampler)]
-results = [run(error_distribution, *case, m, r, seed) for case in cases]
-notices.uneven_sizes([sampler], [m], f.s)
 
-for k, column in enumerate(st.columns(len(results))):
-    with column:
-        frame.verdict(
-            verdicts.verdict(results[k], beside=results[1 - k] if rival else None), str(k)
-        )
-for k, column in enumerate(st.columns(len(results))):
-    with column:
-        if results[k].shape:
-            frame.chart(charts.VIEWS[view](results[k]), key=str(k))
-        frame.key_numbers(verdicts.key_numbers(results[k]))
-        st.caption(verdicts.caption(results[k]))
+def show(result: ErrorDistribution, key: str) -> None:
+    if view == "anova":
+        shares, stacked = run(anova, result.f, seed), len(cases) > 1
+        figures = [charts.histogram(result)] if result.shape else []
+        figures += [anova_charts.shares(shares)] if shares else []
+        for figure in figures * stacked:
+            figure.update_layout(height=205)
+        frame.charts(figures, per_row=1 if stacked else 2, key=key)
+        st.markdown(verdicts.anova(shares))
+    elif result.shape:
+        frame.chart(charts.VIEWS[view](result), key)
+    frame.key_numbers(verdicts.key_numbers(result))
+    st.caption(verdicts.caption(result))
+
+
+def calls(count: int) -> list[tuple]:
+    return [(case.f, case.sampler, case.m, count, seed) for case in cases]
+
+
+for results in refining(error_distribution, calls, r, sum(case.m * case.f.s for case in cases)):
+    for k, column in enumerate(st.columns(len(cases))):
+        with column:
+            frame.verdict(verdicts.verdict(results[k]), str(k), title=cases[k].name)
+    for k, column in enumerate(st.columns(len(cases))):
+        with column:
+            show(results[k], str(k))
+notices.uneven_sizes([sampler], [m], f.s)
 frame.end(f)

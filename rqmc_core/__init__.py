@@ -25,6 +25,7 @@ from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.sampling.sqrt import Sqrt
 from rqmc_core.sampling.stratified import Stratified
 from rqmc_core.stats.intervals import interval
+from rqmc_core.theory.uniform_sum import uniform_sum
 
 __all__ = [
     "Faure",
@@ -53,5 +54,6 @@ __all__ = [
     "replicates",
     "star_discrepancy",
     "t_value",
+    "uniform_sum",
     "write_lattice",
 ]

@@ -10,9 +10,10 @@ from typing import Any
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.integrands.additive import MAX_DEGREE
 from rqmc_core.integrands.asian import PATHS
 from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.integrands.network import OUTPUTS
+from rqmc_core.integrands.polynomial import MAX_DEGREE, MIXES
 from rqmc_core.sampling import lattice
 from rqmc_core.sampling.point_set import PointSet
 
@@ -26,6 +27,8 @@ class Number:
     help: str
     low: float
     high: float
+    telling: tuple[float, ...] = ()
+    """Values worth seeing side by side."""
 
 
 @dataclass(frozen=True)
@@ -37,19 +40,44 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Text:
+    name: str
+    label: str
+    help: str
+
+
+Parameter = Number | Choice | Text
+
+
+@dataclass(frozen=True)
 class Entry:
     build: Callable[..., Integrand]
     label: str
-    parameters: tuple[Number | Choice, ...] = ()
+    parameters: tuple[Parameter, ...] = ()
+    """Of a long list, the dashboard folds away all but the first two."""
 
     def default(self, name: str) -> Any:
         return inspect.signature(self.build).parameters[name].default
 
 
-DIMENSION = Number("s", "Dimension s", "How many uniform numbers f takes.", 1, 128)
+DIMENSION = Number("s", "Dimension s", "How many uniform numbers f takes.", 1, 128, (2, 10, 20))
 _DEGREE = Number("degree", "Degree k", "A lattice's error is of order m⁻ᵏ.", 1, MAX_DEGREE)
 _STEP = Number("a", "Position a", "Where f jumps from 0 to 1.", 0.01, 0.99)
 _PATH = Choice("path", "Path", "How s normals make the Brownian path.", PATHS)
+_CONTRACT = (
+    Number("spot", "Spot price", "S₀, the price today.", 1.0, 1000.0),
+    Number("strike", "Strike", "K, which the average must exceed.", 1.0, 1000.0),
+    Number("maturity", "Maturity", "T, in years.", 0.01, 30.0),
+    Number("rate", "Interest rate", "ρ, per year.", -0.2, 0.5),
+    Number("volatility", "Volatility", "ν, per square root of a year.", 0.01, 3.0),
+)
+_COEFFICIENTS = Text("coefficients", "Coefficients aⱼ", "1, j^2, 2^-j, or a list such as 5, -3, 0.")
+_POSITIONS = Text("positions", "Positions", "Where f steps up by 1: a list between 0 and 1.")
+_MIX = Choice("mix", "Mix", "A single B₁ among B₂ terms, or the reverse.", MIXES)
+_OUTPUT = Choice("output", "Output", "T is the longest path. The last two share a mean.", OUTPUTS)
+THRESHOLD = Number(
+    "x", "Threshold x", "For the probability that T > x.", 1.0, 500.0, (30.0, 64.0, 100.0)
+)
 
 INTEGRANDS = {
     entry.build.__name__: entry
@@ -58,11 +86,19 @@ INTEGRANDS = {
         Entry(f.sine_product, "Sine product", (DIMENSION,)),
         Entry(f.capped_sum, "Capped sum"),
         Entry(f.centered_product, "Centred product", (DIMENSION,)),
-        Entry(f.asian_option, "Asian option", (DIMENSION, _PATH)),
+        Entry(f.asian_option, "Asian option", (DIMENSION, _PATH, *_CONTRACT)),
+        Entry(f.activity_network, "Activity network", (_OUTPUT, THRESHOLD)),
         Entry(f.bernoulli, "Bernoulli polynomial", (_DEGREE,)),
+        Entry(f.bernoulli_sum, "Bernoulli sum", (DIMENSION, _DEGREE, _COEFFICIENTS)),
+        Entry(f.mixed_bernoulli, "Mixed Bernoulli sum", (DIMENSION, _MIX)),
+        Entry(f.bernoulli_product, "Bernoulli product", (DIMENSION, _DEGREE)),
+        Entry(f.twisted_square, "Twisted square u₁²(u₂ − 1)"),
+        Entry(f.periodic_bump, "Periodic bump"),
         Entry(f.square, "Square u²"),
         Entry(f.periodic_cubic, "Periodic cubic"),
         Entry(f.step, "Step function", (_STEP,)),
+        Entry(f.staircase, "Staircase", (_POSITIONS,)),
+        Entry(f.exponential_quantile, "Unbounded −log(1 − u)"),
         Entry(f.table_mountain, "Linear sum 5u₁ + 3u₂ − 4"),
         Entry(f.sum_ueu, "Sum of u·exp(u)", (DIMENSION,)),
         Entry(f.mc2, "Nearly linear product", (DIMENSION,)),

@@ -26,6 +26,7 @@ def begin(address: str) -> None:
     title = page.title if page is START else f"{page.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     settings.begin(address)
+    st.session_state.draft = ""
     st.html(f"<style>{(_FILES / 'style.css').read_text('utf-8')}</style>")
     with st.container(key="navigation", horizontal=True, gap="xsmall"):
         for group in GROUPS:
@@ -44,13 +45,15 @@ def link(page: Page, label: str) -> None:
     st.page_link(page.script, label=label, query_params=query)
 
 
-def verdict(text: str, key: str = "") -> None:
-    st.container(key=f"verdict{key}").markdown(text)
+def verdict(text: str, key: str = "", title: str = "") -> None:
+    st.container(key=f"verdict{key}{st.session_state.draft}").markdown(
+        f"*{title}*  \n{text}" if title else text
+    )
 
 
 def chart(figure: go.Figure, key: str = "", on_click: Callable[[list], None] | None = None) -> None:
     """`on_click` is given the custom data of the point that was clicked."""
-    key = f"chart{key}"
+    key = f"chart{key}{st.session_state.draft}"
 
     def clicked() -> None:
         for point in st.session_state[key].selection.points[:1]:
@@ -67,11 +70,11 @@ def chart(figure: go.Figure, key: str = "", on_click: Callable[[list], None] | N
     )
 
 
-def charts(figures: Sequence[go.Figure], per_row: int) -> None:
-    columns = st.columns(min(len(figures), per_row))
+def charts(figures: Sequence[go.Figure], per_row: int, key: str = "") -> None:
+    columns = st.columns(min(len(figures), per_row) or 1)
     for k, figure in enumerate(figures):
         with columns[k % per_row]:
-            chart(figure, key=str(k))
+            chart(figure, key=f"{key}-{k}")
 
 
 def key_numbers(numbers: list[KeyNumber]) -> None:

@@ -4,7 +4,7 @@ import hashlib
 import pickle
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,6 +18,7 @@ from rqmc_ui import notices, words
 T = TypeVar("T")
 
 INTERACTIVE_SECONDS = 10.0
+_DRAFT_COORDINATES = 2 * 10**8
 
 _results: LRUCache[Hashable, Any] = LRUCache(2**28, lambda result: len(pickle.dumps(result)))
 _lock = threading.Lock()
@@ -28,7 +29,7 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
 
     If there is to be none, the page says why and stops here.
     """
-    key, slot = (experiment, *map(_hashable, arguments), *options.items()), st.empty()
+    key, slot = _key(experiment, arguments, options), st.empty()
     with _lock:
         if key in _results:
             return _results[key]
@@ -55,10 +56,33 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
     return result
 
 
-def _hashable(argument: Any) -> Hashable:
-    if isinstance(argument, np.ndarray):
-        return argument.shape, hashlib.sha256(argument.tobytes()).digest()
-    return argument
+def refining(
+    experiment: Callable[..., T],
+    calls: Callable[[int], list[tuple[Any, ...]]],
+    r: int,
+    coordinates: int,
+) -> Iterator[list[T]]:
+    """The results of `calls(r)`, to be drawn in a loop. If r replicates of so many coordinates
+    will be slow, a draft from a few comes first, and the final drawing replaces it."""
+    with _lock:
+        remembered = all(_key(experiment, arguments, {}) in _results for arguments in calls(r))
+    few, waiting, canvas = max(10, _DRAFT_COORDINATES // coordinates), st.container(), st.empty()
+    for count in [r] if remembered or 4 * few > r else [few, r]:
+        with waiting:
+            results = [run(experiment, *arguments) for arguments in calls(count)]
+        st.session_state.draft = "-draft" * (count < r)  # Elements cannot share a key within a run.
+        with canvas.container():
+            if count < r:
+                st.caption(f"A draft from r = {count:,}, until all {r:,} replicates are in.")
+            yield results
+
+
+def _key(experiment: Any, arguments: tuple[Any, ...], options: dict[str, Hashable]) -> Hashable:
+    hashable = (
+        (x.shape, hashlib.sha256(x.tobytes()).digest()) if isinstance(x, np.ndarray) else x
+        for x in arguments
+    )
+    return experiment, *hashable, *options.items()
 
 
 class _TooLong(Exception):

@@ -1,5 +1,6 @@
 """The URL is the page's whole state: a preset, and the settings that differ from it."""
 
+import contextlib
 from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
 
@@ -48,8 +49,10 @@ def read(name: str, parse: Callable[[str], T], default: T) -> T:
             return parse(text.strip())
         except InputError as error:
             notices.post("warning", f"The link's setting “{name}” was ignored. {error}")
-    text = _preset_settings().get(name, "")
-    return parse(text) if text else default
+    with contextlib.suppress(InputError):  # A preset's value may suit only its own view.
+        if text := _preset_settings().get(name, ""):
+            return parse(text)
+    return default
 
 
 def current(name: str) -> str:

@@ -26,6 +26,7 @@ GROUPS = (
     (
         Page("convergence", "Convergence", "How fast does the error fall as m grows?"),
         Page("error_distribution", "Error distribution", "Is the error of one replicate normal?"),
+        Page("lattice_error", "Lattice error", "What is a shifted lattice's error made of?"),
         Page("moments", "Moments", "Do more points make the error more normal?"),
     ),
     (Page("coverage", "Coverage", "How often does the confidence interval cover the truth?"),),

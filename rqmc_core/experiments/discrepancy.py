@@ -7,16 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
 from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import checked_sizes, rounding_level, subseed
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level, subseed
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
-from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.stats.estimate import Estimate
 
 SHIFTS = 40
@@ -136,12 +134,7 @@ def koksma_hlawka(
 ) -> KoksmaHlawka:
     sizes, (measuring, centring) = checked_sizes(m), split(progress, [9, 1])
     tables = discrepancies(samplers, f.s, sizes, seed, progress=measuring)
-    if f.mean is None:
-        size = min(16 * sizes[-1], checks.MAX_POINTS)
-        x = replicates(f, Sampler(Sobol()), size, 32, subseed(seed, 0), progress=centring)
-        centre = Estimate.from_influence(x.mean(), x)
-    else:
-        centre = Estimate(f.mean, 0.0)
+    centre = reference_mean(f, 16 << sizes[-1].bit_length() - 1, centring)
     for sampler, table in tables.items():
         table["error"] = [abs(replicates(f, sampler, n, 1, seed)[0] - centre.value) for n in sizes]
         table["bound"] = table.value * (math.inf if f.variation is None else f.variation)

@@ -1,7 +1,7 @@
 """What is the law of the error of one replicate?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -9,16 +9,20 @@ from scipy import special
 from rqmc_core import checks
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.engine import replicates
+from rqmc_core.experiments.shifted import grid_estimates
 from rqmc_core.experiments.sweep import centre_of, rounding_level, shape_above
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats import distances
 from rqmc_core.stats.estimate import Estimate
-from rqmc_core.stats.laws import LimitLaw, limit_law
 from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape, standardized
+from rqmc_core.theory.law import DiscreteLaw, Law, midpoints, of_function
+from rqmc_core.theory.laws import limit_law, shifts_a_grid
 
-_MOST_ATOMS = 100
+MOST_EXACT = 2**13
+_MOST_ATOMS = 200
+_VISIBLE = 0.01  # Between two distribution functions.
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,12 @@ class ErrorDistribution:
     rounding_level: float
     shape: Shape | None
     """None if the spread is zero or at rounding level. Then nothing below applies."""
-    law: LimitLaw | None
+    law: Law | None = None
+    """The limit as m grows, scaled to this m."""
+    no_law: str = ""
+    """Otherwise, why none is known."""
+    exact: Law | None = None
+    """At this very m: for a shifted grid in one dimension, where it differs from the limit."""
 
     @property
     def standardized(self) -> Floats:
@@ -59,7 +68,7 @@ class ErrorDistribution:
 
     @property
     def law_distance(self) -> float | None:
-        return distances.kolmogorov(self.errors, self.law.cdf) if self.law else None
+        return self.law.distance(self.errors) if self.law else None
 
     @property
     def follows_law(self) -> bool:
@@ -86,5 +95,20 @@ def error_distribution(
     x = replicates(f, sampler, m, checks.replications(r, low=2), seed, progress=progress)
     centre, level = centre_of(f, x), rounding_level(f)
     moments = shape_above(level, x)
-    law = limit_law(f, sampler, m) if moments else None
-    return ErrorDistribution(f, sampler, m, np.sort(x - centre.value), centre, level, moments, law)
+    result = ErrorDistribution(f, sampler, m, np.sort(x - centre.value), centre, level, moments)
+    if moments is None:
+        return result
+    law = limit_law(f, sampler, m)
+    result = replace(result, no_law=law) if isinstance(law, str) else replace(result, law=law)
+    if (
+        f.s > 1
+        or m > MOST_EXACT
+        or not shifts_a_grid(sampler, m, 1)
+        or isinstance(law, DiscreteLaw)
+    ):
+        return result
+    exact = of_function(
+        "exact", grid_estimates(f, m, midpoints(2048), sampler.baker) - centre.value
+    )
+    gap = 1 if isinstance(law, str) else np.abs(law.cdf(exact.errors) - exact.probabilities).max()
+    return replace(result, exact=exact) if gap > _VISIBLE else result

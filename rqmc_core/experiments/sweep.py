@@ -7,11 +7,12 @@ import numpy as np
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.engine import Run, simulate
+from rqmc_core.engine import Run, replicates, simulate
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, split
+from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.shape import Shape, shape
 
@@ -51,6 +52,13 @@ def sweep(
 def centre_of(f: Integrand, x: Floats) -> Estimate:
     """μ, or where that is unknown, the mean of the unbiased replicates x."""
     return Estimate.from_influence(x.mean(), x) if f.mean is None else Estimate(f.mean, 0.0)
+
+
+def reference_mean(f: Integrand, m: int, progress: Progress = silent) -> Estimate:
+    """μ, or where that is unknown, an estimate from 32 scrambled nets of m points."""
+    if f.mean is not None:
+        return Estimate(f.mean, 0.0)
+    return centre_of(f, replicates(f, Sampler(Sobol()), m, 32, subseed(0, m), progress=progress))
 
 
 def rounding_level(f: Integrand) -> float:

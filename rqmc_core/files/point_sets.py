@@ -13,11 +13,12 @@ from rqmc_core.files import text
 from rqmc_core.files.text import Line, Text
 from rqmc_core.sampling.digital_net import DigitalNet
 from rqmc_core.sampling.field import MAX_BASE
-from rqmc_core.sampling.lattice import ENTRY, Lattice
+from rqmc_core.sampling.lattice import Lattice
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.sampling.primes import is_prime
 from rqmc_core.sampling.rank_one import RankOne
 from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.typed import ENTRY
 
 MAX_DIMENSION = 100_000
 _OTHER_FORMATS = ("plattice", "sobol", "shiftmod1", "dshift", "nuscramble", "lmscramble")

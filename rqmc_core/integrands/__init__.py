@@ -1,14 +1,20 @@
 """The integrands of the papers. Each function here returns an `Integrand`."""
 
-from rqmc_core.integrands.additive import (
+from rqmc_core.integrands.asian import asian_option
+from rqmc_core.integrands.exponentials import exponential_quantile, sum_ueu
+from rqmc_core.integrands.network import activity_network
+from rqmc_core.integrands.piecewise import below_diagonal, capped_sum, staircase, step
+from rqmc_core.integrands.polynomial import (
     bernoulli,
+    bernoulli_product,
+    bernoulli_sum,
+    mixed_bernoulli,
+    periodic_bump,
     periodic_cubic,
     square,
-    sum_ueu,
     table_mountain,
+    twisted_square,
 )
-from rqmc_core.integrands.asian import asian_option
-from rqmc_core.integrands.piecewise import below_diagonal, capped_sum, step
 from rqmc_core.integrands.products import centered_product, mc2, sine_product
 from rqmc_core.integrands.ridges import (
     ind_sum_normal,
@@ -18,20 +24,28 @@ from rqmc_core.integrands.ridges import (
 )
 
 __all__ = [
+    "activity_network",
     "asian_option",
     "below_diagonal",
     "bernoulli",
+    "bernoulli_product",
+    "bernoulli_sum",
     "capped_sum",
     "centered_product",
+    "exponential_quantile",
     "ind_sum_normal",
     "mc2",
+    "mixed_bernoulli",
+    "periodic_bump",
     "periodic_cubic",
     "piece_lin_gauss",
     "ridge_johnson_su",
     "sine_product",
     "smooth_gauss",
     "square",
+    "staircase",
     "step",
     "sum_ueu",
     "table_mountain",
+    "twisted_square",
 ]

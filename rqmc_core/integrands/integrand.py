@@ -36,8 +36,6 @@ class Integrand:
     """The Hardy–Krause variation, anchored at 1: possibly infinite, and None if unknown."""
     moments: float | None = None
     """E|f|^p is finite for every p below this."""
-    jumps: tuple[tuple[float, ...], ...] | None = field(default=None, repr=False)
-    """For a sum of smooth f_j(u_j): jumps[j][k] is the k-th derivative of f_j at 1 less at 0."""
 
     def __post_init__(self) -> None:
         if not callable(self.function):

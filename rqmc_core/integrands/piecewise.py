@@ -1,26 +1,42 @@
 """Integrands with a jump or a kink."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
 from rqmc_core.compiled.jit import TILE
 from rqmc_core.compiled.tiles import integrand_kernel
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
+from rqmc_core.typed import parse_numbers
 
 
 def step(a: float = 0.3) -> Integrand:
     """1 if u ≥ a, Example 11 of L'Ecuyer, Munger and Tuffin (2010)."""
     a = checks.real("The position a of the step", a, above=0, below=1)
+    return replace(staircase([a]), name=f"Step at {a:g}", formula=rf"\mathbf{{1}}[u \ge {a:g}]")
+
+
+def staircase(positions: str | Sequence[float] = "0.2, 0.45, 0.9") -> Integrand:
+    """How many of the positions u has reached: the same example with several jumps."""
+    name = "The positions of the steps"
+    given = parse_numbers(name, positions, "0.2, 0.45") if isinstance(positions, str) else positions
+    places = checks.finite_array(name, given).ravel().tolist()
+    if not 1 <= len(places) <= 32 or not 0 < min(places) <= max(places) < 1:
+        raise InputError(
+            f"{name} cannot be {checks.shown(positions)}. Give up to 32, between 0 and 1."
+        )
     return Integrand(
-        TileFunction(_step, (a,)),
+        TileFunction(_steps, tuple(places)),
         s=1,
-        mean=1 - a,
-        name=f"Step at {a:g}",
-        formula=rf"\mathbf{{1}}[u \ge {a:g}]",
-        bounds=(0, 1),
-        variation=1.0,
+        mean=math.fsum(1 - a for a in places),
+        name="Staircase",
+        formula=r"\sum_k \mathbf{1}[u \ge a_k]",
+        bounds=(0, len(places)),
+        variation=float(len(places)),
         moments=math.inf,
     )
 
@@ -55,10 +71,12 @@ def capped_sum() -> Integrand:
 
 
 @integrand_kernel
-def _step(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    a = parameters[0]
+def _steps(tile: Floats, positions: Floats, work: Floats, values: Floats) -> None:
     for t in range(TILE):
-        values[t] = tile[0, t] >= a
+        values[t] = 0.0
+    for a in positions:
+        for t in range(TILE):
+            values[t] += tile[0, t] >= a
 
 
 @integrand_kernel

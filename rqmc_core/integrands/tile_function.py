@@ -1,9 +1,11 @@
 from dataclasses import dataclass
 
+import numba
 import numpy as np
 
 from rqmc_core.arrays import Floats
-from rqmc_core.compiled.jit import TILE, Kernel, aligned
+from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, Kernel, aligned, kernel
+from rqmc_core.compiled.tiles import call_integrand
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,29 @@ class TileFunction:
         return space[:s], space[s:-1], space[-1]
 
     def __call__(self, points: Floats) -> Floats:
-        tile, work, values = self.buffers(points.shape[1])
         parameters, result = np.array(self.parameters, dtype=np.float64), np.empty(len(points))
-        for start in range(0, len(points), TILE):
-            part = points[start : start + TILE]
-            tile[:, : len(part)] = part.T
-            self.kernel(tile, parameters, work, values)
-            result[start : start + TILE] = values[: len(part)]
+        _evaluate(self.kernel.address, parameters, points, *self.buffers(points.shape[1]), result)
         return result
+
+
+_ANY_MATRIX = numba.types.Array(numba.float64, 2, "A", readonly=True)
+
+
+@kernel(numba.void(numba.int64, VECTOR, _ANY_MATRIX, MATRIX, MATRIX, VECTOR, VECTOR))
+def _evaluate(
+    address: int,
+    parameters: Floats,
+    points: Floats,
+    tile: Floats,
+    work: Floats,
+    values: Floats,
+    result: Floats,
+) -> None:
+    for start in range(0, len(points), TILE):
+        count = min(TILE, len(points) - start)
+        for j in range(len(tile)):
+            for t in range(count):
+                tile[j, t] = points[start + t, j]
+        call_integrand(address, (tile, parameters, work, values))
+        for t in range(count):
+            result[start + t] = values[t]

@@ -86,3 +86,6 @@ class LatinHypercube(PointSet):
 
     def digits(self, m: int, s: int) -> list[Digits]:
         return [Digits(m, 1, m)] * s
+
+    def has_grid_projections(self, m: int, s: int) -> bool:
+        return True

@@ -1,4 +1,3 @@
-import re
 import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,9 +11,6 @@ from rqmc_core.checks import InputError
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling import cbc
 from rqmc_core.sampling.rank_one import RankOne, irregularity
-
-ENTRY = re.compile(r"[^\s,;()\[\]{}]+")
-"""One of a list of numbers, however it is separated and bracketed."""
 
 # fmt: off
 LECUYER_MUNGER_TUFFIN = (
@@ -82,50 +78,6 @@ class Lattice(RankOne):
             f"m = {m:,} is not a natural size for this lattice vector, which was built for "
             f"{self.built_for:,} points. Use that m, or the searched vector."
         )
-
-
-def parse_vector(text: str) -> tuple[int, ...]:
-    """A vector as people type it: whole numbers between commas or spaces, in brackets or not.
-
-    >>> parse_vector("(1, 2431 3739)")
-    (1, 2431, 3739)
-    """
-    entries = ENTRY.findall(text)
-    for entry in entries:
-        if not re.fullmatch(r"[0-9]{1,19}", entry):
-            raise InputError(
-                f"The lattice vector has the entry {checks.shown(entry)}. "
-                "Type whole numbers separated by commas, such as 1, 2431, 3739."
-            )
-    return tuple(map(int, entries))
-
-
-def parse_weights(text: str, s: int) -> tuple[float, ...]:
-    """Weights as people type them: a list, or one of c, c/j, c/j^p and c^j for j = 1 … s.
-
-    >>> parse_weights("1/j^2", 2), parse_weights("0.5^j", 3), parse_weights("1, 0.3", 5)
-    ((1.0, 0.25), (0.5, 0.25, 0.125), (1.0, 0.3))
-    """
-    number, j = r"(\d*\.?\d+(?:[eE]-?\d+)?)", np.arange(1.0, s + 1)
-    rule = re.fullmatch(
-        rf"{number} *(?:(\^ *j)|(/ *j)(?: *\^ *{number})?)?", text.replace("**", "^").strip()
-    )
-    if rule:
-        scale, geometric, decaying, power = rule.groups()
-        with np.errstate(all="ignore"):
-            weights = (
-                float(scale) ** j
-                if geometric
-                else float(scale) / j ** float(power or bool(decaying))
-            )
-        return tuple(np.where(float(scale) > 0, np.maximum(weights, 1e-300), 0).tolist())
-    entries = ENTRY.findall(text)
-    if not entries or not all(re.fullmatch(number, entry) for entry in entries):
-        raise InputError(
-            f"The weights cannot be {checks.shown(text)}. "
-            "Type a rule such as 1/j^2 or 0.5^j, one number, or a list such as 1, 0.5, 0.1."
-        )
-    return tuple(map(float, entries))
 
 
 @cached(LRUCache(512), key=lambda *arguments: arguments[:3], lock=threading.Lock())

@@ -41,6 +41,9 @@ class Stratified(PointSet):
     def digits(self, m: int, s: int) -> list[Digits]:
         return [Digits(parts, 1, parts) for parts in _grid(m, s)]
 
+    def has_grid_projections(self, m: int, s: int) -> bool:
+        return s == 1
+
     def caveat(self, m: int, s: int) -> str | None:
         parts = _grid(m, s)
         if parts[0] == parts[-1]:

@@ -1,1 +1,1 @@
-"""Statistics of replicates: intervals, moments, slopes and limit laws."""
+"""Statistics of replicates: intervals, moments, slopes and distances."""

@@ -1,6 +1,7 @@
 """Four views of the law of the error. Each sends the browser a few hundred points at most."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,6 +9,7 @@ from scipy import special
 
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.experiments.distribution import ErrorDistribution
+from rqmc_core.theory.law import DiscreteLaw, Law
 from rqmc_ui.charts import style
 
 _ERROR = "error of one replicate"
@@ -17,14 +19,7 @@ _POINTS = 400
 def histogram(result: ErrorDistribution) -> go.Figure:
     errors, colour = result.errors, style.colour(result.sampler)
     if result.atoms:
-        values, counts = result.atoms
-        figure = style.canvas(
-            "The values that the error takes",
-            style.axis(_ERROR, range=_span(result)[[0, -1]]),
-            style.axis("probability"),
-        )
-        figure.add_bar(x=values, y=counts / len(errors), width=np.ptp(errors) / 150)
-        return figure.update_traces(marker_color=colour, hovertemplate="%{y:.3f}<extra></extra>")
+        return _stems(result, *result.atoms)
     density, edges = np.histogram(
         errors, min(120, round(2.8 * len(errors) ** (1 / 3))), density=True
     )
@@ -44,7 +39,7 @@ def histogram(result: ErrorDistribution) -> go.Figure:
         hovertemplate="%{y:.3g} at %{x:.3g}<extra></extra>",
     )
     figure.add_trace(style.guide(middles, normal, "normal"))
-    return _with_law(figure, result, middles, np.diff(_law_cdf(result, x)) / np.diff(x))
+    return _with_laws(figure, result, lambda law: (middles, np.diff(law.cdf(x)) / np.diff(x)))
 
 
 def cdf(result: ErrorDistribution) -> go.Figure:
@@ -56,7 +51,7 @@ def cdf(result: ErrorDistribution) -> go.Figure:
     ranks, x = _ranks(result), _span(result)
     figure.add_trace(_curve(result, result.errors[ranks], (ranks + 1) / len(result.errors), "hv"))
     figure.add_trace(style.guide(x, _normal_cdf(result, x), "normal"))
-    return _with_law(figure, result, x, _law_cdf(result, x))
+    return _with_laws(figure, result, lambda law: (x, law.cdf(x)))
 
 
 def pp(result: ErrorDistribution) -> go.Figure:
@@ -72,7 +67,7 @@ def pp(result: ErrorDistribution) -> go.Figure:
     figure.add_trace(band.update(fill="toself", fillcolor=style.translucent(style.GREY, 0.35)))
     normal = _normal_cdf(result, result.errors[ranks])
     figure.add_trace(_curve(result, normal, (ranks + 1) / len(result.errors), "hv"))
-    return _with_law(figure, result, _normal_cdf(result, x), _law_cdf(result, x))
+    return _with_laws(figure, result, lambda law: (_normal_cdf(result, x), law.cdf(x)))
 
 
 def qq(result: ErrorDistribution) -> go.Figure:
@@ -87,9 +82,7 @@ def qq(result: ErrorDistribution) -> go.Figure:
     figure.add_trace(style.guide(normal[[0, -1]], normal[[0, -1]], "normal"))
     trace = _curve(result, normal, result.standardized[ranks], "linear")
     figure.add_trace(trace.update(mode="markers", marker_size=6))
-    if result.law is None:
-        return figure
-    return _with_law(figure, result, normal, result.in_sigmas(result.law.quantile(shares)))
+    return _with_laws(figure, result, lambda law: (normal, result.in_sigmas(law.quantile(shares))))
 
 
 VIEWS = {"histogram": histogram, "cdf": cdf, "pp": pp, "qq": qq}
@@ -111,10 +104,36 @@ def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> go.Sc
     )
 
 
-def _with_law(figure: go.Figure, result: ErrorDistribution, x: Floats, y: Floats) -> go.Figure:
-    if result.law:
-        name = f"{result.law.name} law"
-        figure.add_trace(style.guide(x, y, name, color=style.ACCENT, dash=None, width=2.5))
+def _with_laws(
+    figure: go.Figure, result: ErrorDistribution, curve: Callable[[Law], tuple[Floats, Floats]]
+) -> go.Figure:
+    for law, colour in ((result.law, style.ACCENT), (result.exact, style.HIGHLIGHT)):
+        if law:
+            figure.add_trace(
+                style.guide(*curve(law), f"{law.name} law", color=colour, dash=None, width=2.5)
+            )
+    return figure
+
+
+def _stems(result: ErrorDistribution, values: Floats, counts: Integers) -> go.Figure:
+    figure = style.canvas(
+        "The values that the error takes",
+        style.axis(_ERROR, range=_span(result)[[0, -1]]),
+        style.axis("probability"),
+    )
+    figure.add_bar(
+        x=values,
+        y=counts / counts.sum(),
+        width=np.ptp(values) / max(100, 1.5 * len(values)),
+        name=_sample(result),
+        marker={"color": style.colour(result.sampler), "line_width": 0},
+        hovertemplate="%{y:.3f}<extra></extra>",
+    )
+    if isinstance(law := result.law, DiscreteLaw):
+        marker = {"color": style.ACCENT, "symbol": "circle-open", "size": 15, "line_width": 3}
+        figure.add_scatter(
+            x=law.errors, y=law.masses, name="discrete law", mode="markers", marker=marker
+        )
     return figure
 
 
@@ -133,7 +152,3 @@ def _ranks(result: ErrorDistribution) -> Integers:
 
 def _normal_cdf(result: ErrorDistribution, x: Floats) -> Floats:
     return special.ndtr(result.in_sigmas(x))
-
-
-def _law_cdf(result: ErrorDistribution, x: Floats) -> Floats:
-    return result.law.cdf(x) if result.law else x * math.nan

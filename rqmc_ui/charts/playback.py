@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from rqmc_core.experiments.point_sets import Projection
 from rqmc_ui.charts import squares, style
 
-_NEWEST, _UNSEEN = "#E0249A", "rgba(0, 0, 0, 0)"
+_UNSEEN = "rgba(0, 0, 0, 0)"
 _STEPS = 64  # Half of them single, if there are more points.
 _BELOW = {"y": 0, "yanchor": "top", "xanchor": "left"}
 
@@ -24,7 +24,7 @@ def in_order(shown: Sequence[Projection]) -> go.Figure:
         colour = style.colour(one.sampler)
         squares.title(figure, one.sampler.label, column)
         squares.panel(figure, one.after, colour, column, largest=11)
-        scale = [(0, colour), (0.4, colour), (0.5, _NEWEST), (0.6, _UNSEEN), (1, _UNSEEN)]
+        scale = [(0, colour), (0.4, colour), (0.5, style.HIGHLIGHT), (0.6, _UNSEEN), (1, _UNSEEN)]
         figure.data[-1].marker.update(_up_to(m + 1), color=np.arange(1, m + 1), colorscale=scale)
         animated.append(len(figure.data) - 1)
 

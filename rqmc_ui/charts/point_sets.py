@@ -36,7 +36,7 @@ def boxes(shown: Sequence[Projection], shape: Shape) -> go.Figure:
     )
     shades = [
         style.translucent(*shade)
-        for shade in (("#1F7FC4", 0.3), (style.GREY, 0), (style.ACCENT, 0.4))
+        for shade in ((style.BLUE, 0.3), (style.GREY, 0), (style.ACCENT, 0.4))
     ]
     for column, one in enumerate(shown):
         counts, left = box_counts(one.after, shape), column * squares.PITCH

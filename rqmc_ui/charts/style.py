@@ -14,13 +14,15 @@ from rqmc_core.catalogue import POINT_SETS
 from rqmc_ui import words
 
 GREY = "#8A929C"
+BLUE, GREEN = "#1F7FC4", "#009E73"
 ACCENT = "#E69F00"
+HIGHLIGHT = "#E0249A"
 ALARM = "#D55E00"
 HEIGHT = 385
 SIGMA = "σ<sub>m</sub>"
 
 # After Okabe and Ito. Markers and dashes repeat the distinction, so colour is never the only cue.
-_PALETTE = ("#1F7FC4", "#56B4E9", "#D55E00", "#E69F00", "#CC79A7", "#8F7AE5", "#009E73")
+_PALETTE = (BLUE, "#56B4E9", ALARM, ACCENT, "#CC79A7", "#8F7AE5", GREEN)
 _MARKERS = (
     "circle",
     "square",
@@ -176,6 +178,11 @@ def dots(points: np.ndarray, colours: Any, largest: float = 9) -> go.Scatter:
         hovertemplate="(%{x:.4f}, %{y:.4f})<extra></extra>",
         cliponaxis=False,
     )
+
+
+def arrow(figure: go.Figure, tip: Any, colour: str, tail: Any = (0, 0), **options: Any) -> None:
+    ends = {"x": tip[0], "y": tip[1], "ax": tail[0], "ay": tail[1], "axref": "x", "ayref": "y"}
+    figure.add_annotation(ends, text="", arrowhead=2, arrowwidth=2, arrowcolor=colour, **options)
 
 
 def unit_square(title: str, description: str, height: int) -> go.Figure:

@@ -1,13 +1,16 @@
 """The controls. Each shows one setting of the URL, and returns a description for the core."""
 
+from rqmc_ui.controls.anatomy import order, series_reach, shift, threshold
 from rqmc_ui.controls.bound import bound, reach
-from rqmc_ui.controls.integrand import integrand, rival
+from rqmc_ui.controls.comparison import comparison
+from rqmc_ui.controls.integrand import family, integrand
 from rqmc_ui.controls.intervals import cell, cell_click, level, method, mode
-from rqmc_ui.controls.page import folded, preset, view
-from rqmc_ui.controls.point_set import weighted_lattice
+from rqmc_ui.controls.page import experiment, folded, preset, view
+from rqmc_ui.controls.point_set import lattice, weighted_lattice
 from rqmc_ui.controls.projection import boxes, dimension, pair, rival_lattice, run_of_coordinates
-from rqmc_ui.controls.sampler import sampler, samplers
+from rqmc_ui.controls.sampler import baker, sampler, samplers
 from rqmc_ui.controls.sizes import (
+    any_size,
     exact_size,
     fit_range,
     pool,
@@ -21,32 +24,41 @@ from rqmc_ui.controls.sizes import (
 from rqmc_ui.controls.upload import upload
 
 __all__ = [
+    "any_size",
+    "baker",
     "bound",
     "boxes",
     "cell",
     "cell_click",
+    "comparison",
     "dimension",
     "exact_size",
+    "experiment",
+    "family",
     "fit_range",
     "folded",
     "integrand",
+    "lattice",
     "level",
     "method",
     "mode",
+    "order",
     "pair",
     "pool",
     "preset",
     "reach",
     "replication_counts",
     "replications",
-    "rival",
     "rival_lattice",
     "run_of_coordinates",
     "sampler",
     "samplers",
     "seed",
+    "series_reach",
+    "shift",
     "size",
     "sizes",
+    "threshold",
     "trials",
     "upload",
     "view",

@@ -1,46 +1,99 @@
 """Choosing an integrand from the catalogue."""
 
+from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
 
-from rqmc_core import Integrand, Sampler
-from rqmc_core.catalogue import INTEGRANDS, Choice, Number
-from rqmc_core.sampling.sampler import MONTE_CARLO
-from rqmc_ui import settings
+from rqmc_core import InputError, Integrand, checks
+from rqmc_core.catalogue import DIMENSION, INTEGRANDS, Choice, Entry, Parameter, Text
+from rqmc_ui import notices, settings
 from rqmc_ui.controls import widgets
+from rqmc_ui.controls.needs import ANY, Needs
+
+_LADDER = (1, 2, 3, 5, 10, 20, 40, 80)
 
 
-def integrand() -> Integrand:
-    labels = {key: entry.label for key, entry in INTEGRANDS.items()}
-    help = "The function f whose integral μ is estimated. Its formula is at the foot of the page."
-    clears = (*settings.PARAMETERS, "versus")
-    entry = INTEGRANDS[widgets.choice("integrand", "Integrand", help, labels, clears=clears)]
-    arguments = {}
-    columns = st.columns(len(entry.parameters), gap="xsmall") if entry.parameters else []
-    for column, parameter in zip(columns, entry.parameters, strict=True):
+@dataclass(frozen=True)
+class Chosen:
+    entry: Entry
+    arguments: dict[str, Any]
+
+    def build(self, **changes: Any) -> Integrand:
+        return self.entry.build(**self.arguments | changes)
+
+
+def integrand(needs: Needs = ANY) -> Integrand:
+    entry = INTEGRANDS[_key(needs)]
+    arguments = _fixed(entry, needs)
+    free = [parameter for parameter in entry.parameters if parameter.name not in arguments]
+    for column, parameter in zip(
+        st.columns(2 if free[1:] else 1, gap="xsmall"), free, strict=False
+    ):
         with column:
-            arguments[parameter.name] = _argument(parameter, entry.default(parameter.name))
-    st.session_state.integrand = entry, arguments
-    return entry.build(**arguments)
+            arguments[parameter.name] = _argument(parameter, entry)
+    if rest := free[2:]:
+        with st.expander("Its other parameters") if rest[1:] else st.container():
+            arguments |= {parameter.name: _argument(parameter, entry) for parameter in rest}
+    try:
+        f = entry.build(**arguments)
+    except InputError as error:
+        notices.post("warning", f"{error} Until then, the default is shown.")
+        arguments |= {p.name: entry.default(p.name) for p in free if isinstance(p, Text)}
+        f = entry.build(**arguments)
+    st.session_state.chosen_integrand = Chosen(entry, arguments)
+    return f
 
 
-def rival(f: Integrand, sampler: Sampler) -> tuple[Integrand, Sampler] | None:
-    """A second case to show beside the chosen one, differing from it in one respect."""
-    entry, arguments = st.session_state.integrand
-    toggled = Sampler(sampler.point_set, sampler.randomization, not sampler.baker)
-    rivals = {"mc": (f, MONTE_CARLO), "baker": (f, toggled)}
-    labels = {"none": "Nothing", "mc": "Monte Carlo"}
-    labels["baker"] = "The same without baker" if sampler.baker else "The same with baker"
-    for parameter in entry.parameters:
-        for key, label in parameter.options.items() if isinstance(parameter, Choice) else ():
-            rivals[key] = entry.build(**arguments | {parameter.name: key}), sampler
-            labels[key] = f"{parameter.label}: {label}"
-    return rivals.get(widgets.choice("versus", "Compare with", "Shown side by side.", labels))
+def family() -> tuple[Integrand, ...]:
+    """The chosen integrand in dimensions up to its own."""
+    chosen = st.session_state.chosen_integrand
+    s = chosen.arguments["s"]
+    return tuple(chosen.build(s=d) for d in (*(d for d in _LADDER if d < s), s))
 
 
-def _argument(parameter: Number | Choice, default: Any) -> Any:
-    text = parameter.name, parameter.label, parameter.help
+def _key(needs: Needs) -> str:
+    fitting = _fitting(needs)
+    key = settings.read(
+        "integrand", partial(checks.one_of, "It", options=INTEGRANDS), needs.fallback
+    )
+    if key not in fitting:
+        notices.post(
+            "note",
+            f"This view needs {needs.description}, so “{INTEGRANDS[needs.fallback].label}” "
+            f"stands in for “{INTEGRANDS[key].label}”.",
+        )
+        key = needs.fallback
+    draw = partial(
+        st.selectbox,
+        "Integrand",
+        fitting,
+        format_func=lambda key: INTEGRANDS[key].label,
+        help="The function f whose integral is μ. Its formula is at the foot of the page.",
+    )
+    clears = (*settings.PARAMETERS, "versus")
+    return widgets.show(draw, "integrand", key, widgets.storing("integrand", clears))
+
+
+def _fixed(entry: Entry, needs: Needs) -> dict[str, Any]:
+    return {"s": needs.s} if needs.s and DIMENSION in entry.parameters else {}
+
+
+@cache
+def _fitting(needs: Needs) -> list[str]:
+    def fits(entry: Entry) -> bool:
+        f = entry.build(**_fixed(entry, needs))
+        in_family = DIMENSION in entry.parameters or not needs.family
+        return needs.s in (None, f.s) and in_family and bool(needs.test(f))
+
+    return [key for key, entry in INTEGRANDS.items() if fits(entry)]
+
+
+def _argument(parameter: Parameter, entry: Entry) -> Any:
+    text, default = (parameter.name, parameter.label, parameter.help), entry.default(parameter.name)
+    if isinstance(parameter, Text):
+        return widgets.typed(*text, default)
     if isinstance(parameter, Choice):
         return widgets.choice(*text, parameter.options, default)
     if isinstance(parameter.low, int) and isinstance(parameter.high, int):

@@ -8,34 +8,57 @@ from streamlit.delta_generator import DeltaGenerator
 from rqmc_core import checks
 from rqmc_ui import settings
 from rqmc_ui.controls import widgets
+from rqmc_ui.presets import PRESETS, lattice_paper
+from rqmc_ui.sitemap import PAGES
+
+_TABS = partial(widgets.buttons, label_visibility="collapsed")
 
 
 def preset() -> None:
-    presets = settings.presets()
+    here, presets = st.session_state.address, settings.presets()
     key = settings.read("preset", lambda text: checks.one_of("It", text, presets), "")
-    labels = {name: preset.label for name, preset in presets.items()}
+    # Either page of the lattice paper lists all its examples, so that each is found by its number.
+    shared = lattice_paper.in_the_papers_order() if here in lattice_paper.PAGES else []
+    entries = [*shared, *((here, name) for name in presets)]
+    labels = {f"{page}/{name}": PRESETS[page][name].label for page, name in entries}
+    chosen = f"{here}/{key or settings.preset_key()}"
     if settings.departs_from_preset(ignoring=("preset", "view", "cell")):
-        key, labels = "own", {"own": "Your own settings"} | labels
-    draw = partial(
-        st.selectbox,
-        "Example",
-        list(labels),
-        format_func=labels.__getitem__,
-        help="Loads all the settings of an example, most of them from the papers.",
-    )
-    widgets.show(
-        draw,
-        "preset",
-        key or settings.preset_key(),
-        lambda chosen: dict.fromkeys(st.query_params) | {"preset": chosen},
-    )
+        chosen, labels = "own", {"own": "Your own settings"} | labels
+
+    def load(entry: str) -> widgets.Changes:
+        page, _, name = entry.partition("/")
+        if page in PAGES and page != here:
+            st.switch_page(PAGES[page].script, query_params={"preset": name})
+        return _anew(name) if name else {}
+
+    help = "Loads all the settings of an example. Type to search, by number too."
+    draw = partial(st.selectbox, "Example", list(labels), format_func=labels.__getitem__, help=help)
+    widgets.show(draw, "preset", chosen, load)
 
 
 def view(**views: str) -> str:
     """A row of tabs. The page computes only the one that is returned."""
-    tabs = partial(widgets.buttons, label_visibility="collapsed")
-    return widgets.choice("view", "View", None, views, widget=tabs)
+    return widgets.choice("view", "View", None, views, widget=_TABS)
+
+
+def experiment(**views: str) -> str:
+    """Tabs that have few settings in common. Each opens on its first example, but keeps an
+    integrand that the user chose."""
+
+    def load(view: str) -> widgets.Changes:
+        name = next(key for key, one in settings.presets().items() if one.settings["view"] == view)
+        kept = ("integrand", *settings.PARAMETERS) if "integrand" in st.query_params else ()
+        return {key: text for key, text in _anew(name).items() if key not in kept}
+
+    chosen = settings.read("view", partial(checks.one_of, "It", options=views), next(iter(views)))
+    return widgets.show(
+        partial(_TABS, "View", list(views), format_func=views.get), "view", chosen, load
+    )
 
 
 def folded() -> DeltaGenerator:
     return st.expander("More settings")
+
+
+def _anew(preset: str) -> widgets.Changes:
+    return dict.fromkeys(st.query_params) | {"preset": preset}

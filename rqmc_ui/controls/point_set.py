@@ -1,14 +1,15 @@
 """The point sets on offer, and the settings that each takes."""
 
-from functools import partial
+from typing import cast
 
 import streamlit as st
 
 from rqmc_core import InputError, Lattice
 from rqmc_core.catalogue import LATTICE_VECTORS, POINT_SETS
-from rqmc_core.sampling.lattice import parse_vector, parse_weights
 from rqmc_core.sampling.point_set import PointSet
-from rqmc_ui import notices, settings
+from rqmc_core.sampling.rank_one import RankOne
+from rqmc_core.typed import parse_vector, parse_weights
+from rqmc_ui import notices
 from rqmc_ui.controls import widgets
 
 UPLOADED = "file"
@@ -40,10 +41,14 @@ def configured(point_set: PointSet) -> PointSet:
     return point_set
 
 
+def lattice() -> RankOne:
+    return cast(RankOne, configured(Lattice()))
+
+
 def weighted_lattice() -> Lattice:
     help = "How much coordinate j matters: a rule such as 1/j^2 or 0.5^j, one number, or a list."
     try:
-        text = _text("weights", "Weights γⱼ", help, "0.25/j")
+        text = widgets.typed("weights", "Weights γⱼ", help, "0.25/j")
         return Lattice(weights=parse_weights(text, MAX_DIMENSION))
     except InputError as error:
         notices.post("warning", f"{error} Until then, the weights are 0.25/j.")
@@ -64,13 +69,7 @@ def _lattice() -> Lattice:
     )
     if source == "typed":
         help = "A whole number per dimension, taken modulo m."
-        return Lattice(parse_vector(_text("vector", "Vector z", help, "1, 2431, 3739")))
+        return Lattice(parse_vector(widgets.typed("vector", "Vector z", help, "1, 2431, 3739")))
     if source == "weighted":
         return weighted_lattice()
     return Lattice() if source == "search" else LATTICE_VECTORS[source][1]
-
-
-def _text(name: str, label: str, help: str, default: str) -> str:
-    """Kept as typed even when it is wrong, so that it can be mended."""
-    draw = partial(st.text_input, label, help=help)
-    return widgets.show(draw, name, settings.read(name, str, default), widgets.storing(name))

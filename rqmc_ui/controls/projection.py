@@ -23,15 +23,15 @@ def dimension(default: int, lowest: int = 1) -> int:
 def pair(s: int) -> tuple[int, ...]:
     left, right = st.columns(2, gap="xsmall")
     with left:
-        x = widgets.index("x", "Across", "The horizontal coordinate.", s, 1)
+        x = widgets.index("across", "Across", "The horizontal coordinate.", s, 1)
     with right:
-        return x, widgets.index("y", "Up", "The vertical coordinate.", s, 2)
+        return x, widgets.index("up", "Up", "The vertical coordinate.", s, 2)
 
 
 def run_of_coordinates(s: int) -> tuple[int, ...]:
     side = min(_MATRIX_SIDE, s)
     help = f"The matrix shows {side} coordinates from this one on."
-    first = min(widgets.index("x", "From coordinate", help, s, 1), s - side + 1)
+    first = min(widgets.index("across", "From coordinate", help, s, 1), s - side + 1)
     return tuple(range(first, first + side))
 
 

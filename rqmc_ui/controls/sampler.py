@@ -93,6 +93,16 @@ def sampler() -> Sampler:
     return chosen
 
 
+def baker() -> bool:
+    """For pages on which the points are a shifted lattice."""
+    chosen: list[Sampler] = settings.read("sampler", _parse, [])
+    on = bool(chosen) and chosen[0].baker
+    draw = partial(st.toggle, "Baker's transformation", help=_BAKER)
+    return widgets.show(
+        draw, "baker", on, lambda new: {"sampler": "lattice-shift" + "-baker" * new}
+    )
+
+
 def _parse(text: str) -> list[Sampler]:
     chosen = list(dict.fromkeys(map(decode, widgets.entries(text))))
     if len(chosen) > MOST:

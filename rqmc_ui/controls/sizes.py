@@ -28,6 +28,12 @@ def exact_size(m: int, largest: int = POWERS[-1], name: str = "m") -> None:
     widgets.show(draw, f"exact-{name}", m, widgets.storing(name))
 
 
+def any_size(default: int, largest: int) -> int:
+    return widgets.whole(
+        "m", "Points m", f"{_M} This view goes up to {largest:,}.", 1, largest, default
+    )
+
+
 def sizes(
     samplers: Sequence[Sampler],
     s: int,

@@ -89,8 +89,15 @@ def index(name: str, label: str, help: str, count: int, default: int) -> int:
 
 def real(name: str, label: str, help: str, low: float, high: float, default: float) -> float:
     value = settings.read(name, lambda text: parse_real(text, low, high), default)
-    draw = partial(st.number_input, label, low, high, format="%g", help=help)
-    return show(draw, name, value, storing(name))
+    step = 1.0 if high > 40 else 0.01
+    draw = partial(st.number_input, label, low, high, step=step, format="%g", help=help)
+    return show(draw, name, value, lambda new: {name: f"{new:.12g}"})
+
+
+def typed(name: str, label: str, help: str, default: str) -> str:
+    """Kept as typed even when it is wrong, so that it can be mended."""
+    draw = partial(st.text_input, label, help=help)
+    return show(draw, name, settings.read(name, str, default), storing(name))
 
 
 def ladder(

@@ -1,3 +1,4 @@
+from rqmc_core.experiments.anova import PROPORTION, Anova
 from rqmc_core.experiments.distribution import ErrorDistribution
 from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape
 from rqmc_ui import words
@@ -6,14 +7,7 @@ from rqmc_ui.verdicts import KeyNumber
 _CLOSE = 0.015  # A distance from normal that a plot of the cdf barely shows.
 
 
-def verdict(result: ErrorDistribution, beside: ErrorDistribution | None = None) -> str:
-    """Beside another result, it opens with what sets this one apart."""
-    if beside is None:
-        return _finding(result)
-    return f"{result.sampler.label if result.f == beside.f else result.f.name}. {_finding(result)}"
-
-
-def _finding(result: ErrorDistribution) -> str:
+def verdict(result: ErrorDistribution) -> str:
     if result.shape is None:
         return (
             f"All {len(result.errors):,} replicates agree to the last digits, with an error of "
@@ -21,8 +15,8 @@ def _finding(result: ErrorDistribution) -> str:
             "Try another m."
         )
     if result.atoms:
-        return f"**Not normal**: the error takes only {len(result.atoms[0])} values in this sample."
-    if result.looks_normal:
+        text = f"**Discrete**: the error takes only {len(result.atoms[0])} values in this sample"
+    elif result.looks_normal:
         text = f"**As good as normal**: {len(result.errors):,} replicates show no difference"
     else:
         degree = "Nearly normal" if result.normal_distance < _CLOSE else "Not normal"
@@ -85,6 +79,26 @@ def caption(result: ErrorDistribution) -> str:
         parts.append(f"μ has no closed form: the mean of the replicates, {estimate}, stands in.")
     if result.shape and result.shape.rests_on_outliers:
         parts.append("A few outliers carry the kurtosis, so it and its margin are rough.")
-    if result.shape and not result.law and not result.atoms:
-        parts.append("No exact limit law is overlaid for this case.")
+    if result.no_law:
+        parts.append(f"No limit law is known: {result.no_law}.")
     return " ".join(parts)
+
+
+def anova(shares: Anova | None) -> str:
+    if shares is None:
+        return "The integrand does not vary."
+    low, high = shares.truncation_dimension
+    total, first = (
+        words.with_margin(100 * x.value, 100 * x.margin if x.margin > 1e-4 else 0)
+        for x in (shares.first_order, shares.alone[0])
+    )
+    gap = shares.first_order.value - PROPORTION
+    superposition = "1" if gap > 0 else "above 1"
+    if abs(gap) < shares.first_order.margin:
+        superposition = "perhaps 1"
+    return (
+        f"Single coordinates carry **{total} %** of the variance of f, and u₁ alone {first} %. "
+        f"At {words.level(PROPORTION)}, the effective dimension is "
+        f"**{low if low == high else f'{low} to {high}'}** by truncation, "
+        f"and {superposition} by superposition."
+    )

@@ -8,7 +8,6 @@ import rqmc_core as rq
 from rqmc_core import integrands as f
 from rqmc_core.experiments.distribution import error_distribution
 from rqmc_core.experiments.moments import berry_esseen, moments
-from rqmc_core.stats import distances
 
 LATTICE, BAKER = rq.Sampler(rq.Lattice()), rq.Sampler(rq.Lattice(), baker=True)
 MONTE_CARLO = rq.Sampler(rq.MonteCarlo())
@@ -57,54 +56,6 @@ def test_zero_variance_is_a_result():
     assert error_distribution(f.step(0.5), LATTICE, 16, 50).shape is None
     assert moments(f.step(0.5), LATTICE, [16], 50)[LATTICE] == {}
     assert berry_esseen(f.step(0.5), LATTICE, 16, 50) is None
-
-
-@pytest.mark.parametrize(
-    ("integrand", "sampler", "name"),
-    [
-        (f.bernoulli(1), LATTICE, "uniform"),
-        (f.bernoulli(3), LATTICE, "Bernoulli degree-3"),
-        (f.square(), LATTICE, "uniform"),
-        (f.square(), BAKER, "square-root"),
-        (f.periodic_cubic(), LATTICE, "square-root"),
-        (f.periodic_cubic(), BAKER, "square-root"),
-        (f.table_mountain(), LATTICE, "spline"),
-        (f.table_mountain(), rq.Sampler(rq.Hammersley()), "spline"),
-        (f.sum_ueu(4), rq.Sampler(rq.Sobol(), "digital_shift"), "spline"),
-        (f.sum_ueu(100), LATTICE, "spline"),
-    ],
-)
-def test_limit_laws_match_simulation(integrand, sampler, name):
-    r = 5000 if integrand.s == 100 else 20_000
-    result = error_distribution(integrand, sampler, 2048, r, seed=1)
-    assert result.law.name == name
-    assert result.law_distance < distances.noise(r, risk=1e-4)
-
-
-def test_the_table_mountain_is_a_trapezoid():
-    law, w = error_distribution(f.table_mountain(), LATTICE, 64, 10).law, np.linspace(-4, 4, 17)
-    assert law.cdf(w / 64) == pytest.approx(stats.trapezoid.cdf(w, 3 / 8, 5 / 8, -4, 8))
-
-
-@pytest.mark.parametrize(
-    ("integrand", "sampler", "m"),
-    [
-        (f.square(), MONTE_CARLO, 64),
-        (f.square(), rq.Sampler(rq.Sobol(), "nested"), 64),
-        (f.square(), rq.Sampler(rq.Lattice([2])), 64),
-        (f.square(), BAKER, 63),
-        (f.sine_product(2), LATTICE, 64),
-    ],
-)
-def test_no_law_is_claimed_where_none_is_known(integrand, sampler, m):
-    assert error_distribution(integrand, sampler, m, 100).law is None
-
-
-def test_a_step_has_two_errors():
-    r, share = 10_000, 0.3 * 64 % 1
-    values, counts = error_distribution(f.step(0.3), LATTICE, 64, r).atoms
-    assert values * 64 == pytest.approx([share - 1, share])
-    assert counts[0] / r == pytest.approx(share, abs=4 * math.sqrt(share * (1 - share) / r))
 
 
 @pytest.mark.parametrize(

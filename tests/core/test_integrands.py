@@ -38,7 +38,42 @@ def bridge(covariance):
     return np.linalg.cholesky(covariance[np.ix_(order, order)])[np.argsort(order)]
 
 
+PATHS = [
+    (2, 6, 11),
+    (1, 3, 6, 11),
+    (1, 5, 11),
+    (1, 4, 8, 10, 11),
+    (1, 4, 8, 9, 13),
+    (1, 4, 7, 12, 13),
+]
+ARC_MEANS = np.array([13, 5.5, 7, 5.2, 16.5, 14.7, 10.3, 6, 4, 20, 3.2, 3.2, 16.5])
+
+
+def path_lengths(u):
+    normal = np.maximum(ARC_MEANS * (1 + special.ndtri(u) / 4), 0)
+    arcs = np.where(np.isin(np.arange(1, 14), [1, 2, 4, 11, 12]), normal, -ARC_MEANS * np.log1p(-u))
+    return np.array([arcs[:, np.subtract(path, 1)].sum(1) for path in PATHS])
+
+
+def conditional(u):
+    rest = path_lengths(np.insert(u, [4, 4, 4, 5, 5], 0, axis=1))
+    slack = {arc: 50 - rest[[arc in path for path in PATHS]].max(0) for arc in (5, 6, 7, 9, 10)}
+    return 1 - math.prod(stats.expon.cdf(t, scale=ARC_MEANS[arc - 1]) for arc, t in slack.items())
+
+
 DEFINITIONS = [
+    (f.activity_network("mean"), lambda u: path_lengths(u).max(0)),
+    (f.activity_network("exceed", 64), lambda u: path_lengths(u).max(0) > 64),
+    (f.activity_network("conditional", 50), conditional),
+    (f.bernoulli_sum(3, 1, "2^-j"), lambda u: (u - 0.5) @ [0.5, 0.25, 0.125]),
+    (f.bernoulli_sum(3, 2, [2, 0, -1]), lambda u: (u * u - u + 1 / 6) @ [2, 0, -1]),
+    (f.mixed_bernoulli(3, "one"), lambda u: u[:, 0] - 0.5 + (u * u - u + 1 / 6)[:, 1:].sum(1)),
+    (f.mixed_bernoulli(3, "most"), lambda u: u[:, :2].sum(1) - 1 + (u * u - u + 1 / 6)[:, 2]),
+    (f.bernoulli_product(3, 2), lambda u: (u * u - u + 1 / 6).prod(1)),
+    (f.twisted_square(), lambda u: u[:, 0] ** 2 * (u[:, 1] - 1) + 1 / 6),
+    (f.periodic_bump(), lambda u: (u * (u - 1)).prod(1)),
+    (f.staircase([0.7, 0.1]), lambda u: (u >= [0.1, 0.7]).sum(1)),
+    (f.exponential_quantile(), lambda u: -np.log1p(-u[:, 0])),
     (f.bernoulli(1), lambda u: u[:, 0] - 0.5),
     (f.bernoulli(4), lambda u: np.polyval([1, -2, 1, 0, -1 / 30], u[:, 0])),
     (f.square(), lambda u: u[:, 0] ** 2),
@@ -72,7 +107,7 @@ def test_values_follow_the_definition_and_stay_in_bounds(integrand, definition):
     assert integrand.bounds[0] <= values.min() <= values.max() <= integrand.bounds[1]
 
 
-@pytest.mark.parametrize("name", sorted(INTEGRANDS.keys() - {"asian_option"}))
+@pytest.mark.parametrize("name", sorted(INTEGRANDS.keys() - {"asian_option", "activity_network"}))
 def test_stated_mean(name):
     integrand = INTEGRANDS[name].build()
     x = rq.replicates(integrand, rq.Sampler(rq.Sobol(), "nested"), 4096, 400, seed=1)
@@ -88,6 +123,22 @@ def test_the_catalogue_offers_every_integrand():
 def test_asian_price(s, price, path):
     x = rq.replicates(f.asian_option(s, path), rq.Sampler(rq.Sobol()), 2**14, 100, seed=1)
     assert x.mean() == pytest.approx(price, abs=4 * math.hypot(stats.sem(x), 3e-5))
+
+
+@pytest.mark.parametrize(
+    ("output", "x", "mean", "rounding"),
+    [("mean", 1, 64.009, 5e-4)]
+    + [
+        (output, *case)
+        for output in ("exceed", "conditional")
+        for case in [(30, 0.99179, 5e-6), (64, 0.4202, 5e-5), (100, 0.06553, 5e-6)]
+    ],
+)
+def test_network_means(output, x, mean, rounding):
+    values = rq.replicates(
+        f.activity_network(output, x), rq.Sampler(rq.Sobol()), 2**13, 100, seed=1
+    )
+    assert values.mean() == pytest.approx(mean, abs=rounding + 4 * stats.sem(values))
 
 
 def test_pca_shrinks_the_asian_error_and_skews_it():
@@ -119,6 +170,7 @@ def variation_on_grid(integrand, cells):
     [
         *(f.bernoulli(5), f.square(), f.periodic_cubic(), f.step(), f.table_mountain()),
         *(f.sine_product(3), f.centered_product(3), f.sum_ueu(3), f.mc2(3), f.smooth_gauss(1)),
+        *(f.bernoulli_product(3, 2), f.twisted_square(), f.bernoulli_sum(3, 2, [1, 0, -2])),
     ],
     ids=lambda integrand: integrand.name,
 )

@@ -17,7 +17,8 @@ from rqmc_ui.sitemap import PAGES
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90  # Seconds. A first run compiles its kernels.
 QUIET = [
-    "--disable-gpu",
+    "--use-angle=swiftshader",  # WebGL without a graphics card, for the 3-D surface.
+    "--enable-unsafe-swiftshader",
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",

@@ -26,6 +26,7 @@ def open_link(tab, link):
 
 def choose(tab, label, option):
     tab.get_by_role("combobox", name=label).click()
+    tab.keyboard.type(option)
     tab.get_by_role("option", name=option, exact=True).click()
 
 
@@ -113,10 +114,11 @@ def test_clicking_a_cell_shows_its_intervals(server, tab):
 def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(server, tab):
     tab.goto(f"{server}/error_distribution?integrand=asian_option&m=1048576&r=1000000")
     expect(tab.locator(".notice")).to_contain_text(re.compile(r"would take about \d+"))
+    expect(tab.get_by_text("A draft from r = 10,")).to_be_visible()
     tab.get_by_role("button", name="Run it").click()
     expect(tab.get_by_text(re.compile("Computing: about .* left"))).to_be_visible()
-    choose(tab, "Example", "Example 7: uniform")
-    expect(verdict(tab)).to_contain_text("uniform limit law")
+    choose(tab, "Example", "Example 10: Bernoulli laws")
+    expect(verdict(tab)).to_contain_text("degree-3 limit law")
     settle(tab)
 
 
@@ -196,3 +198,12 @@ def test_a_built_lattice_downloads_as_a_lattice_file(server, tab):
     open_link(tab, f"{server}/point_sets?preset=lattice&size=1021&weights=0.5^j")
     expected = rq.Lattice(weights=0.5 ** np.arange(1, 6)).generating_vector(1021, 5)
     assert rq.read_point_set(download(tab, "Lattice file")) == rq.Lattice(expected)
+
+
+def test_an_example_on_the_other_page_is_one_choice_away(server, tab):
+    open_link(tab, f"{server}/error_distribution")
+    choose(tab, "Example", "Examples 1 and 2: shifts")
+    expect(tab).to_have_url(f"{server}/lattice_error?preset=example-1")
+    settle(tab)
+    tab.get_by_role("slider", name="Shift up").press("ArrowRight")
+    expect(verdict(tab)).to_contain_text("(0.061, 0.109) in the slice")

@@ -1,9 +1,11 @@
 """Each page's script, without a browser: examples, odd cases and bad links."""
 
+import math
 import random
 import re
 
 import pytest
+from scipy import stats
 
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
 from rqmc_ui.presets import PRESETS
@@ -33,12 +35,50 @@ LESSONS = {
     "convergence?preset=baker": r"baker.*slope −(2.0|1.99).*slope −(1.0|0.99)",
     "convergence?preset=scrambling": r"nested.*slope −1.(5|49).*digital.*slope −(1.0|0.99)",
     "convergence?preset=asian&m=16-1024": "faster than",
-    "error_distribution?preset=spline": "Not normal.*follows the ..spline",
-    "error_distribution?preset=uniform": "Not normal.*follows the ..uniform",
-    "error_distribution?preset=baker": "follows the ..square-root.*follows the ..uniform",
-    "error_distribution?preset=square-root": "Not normal.*follows the ..square-root",
-    "error_distribution?preset=step": "only 2 values",
-    "error_distribution?preset=asian&r=1000": "Cholesky.*As good as normal.*PCA.*to the right",
+    "error_distribution?preset=example-13": r"Not normal.*follows the ..spline",
+    "error_distribution?preset=example-7": r"still 0.0.* uniform.*follows the ..uniform",
+    "error_distribution?preset=stratified": r"follows the ..uniform.*As good as normal.*follows the ..normal",
+    "error_distribution?preset=example-8": r"follows the ..square-root.*follows the ..uniform",
+    "error_distribution?preset=example-8-odd": r"follows the ..square-root",
+    "error_distribution?preset=example-9": r"8,192.*follows the ..square-root",
+    "error_distribution?preset=example-10": r"follows the ..Bernoulli degree-3",
+    "error_distribution?preset=example-11": r"only 2 values.*follows the ..discrete",
+    "error_distribution?preset=staircase": r"only 4 values.*follows the ..discrete",
+    "error_distribution?preset=example-12": r"Not normal.*to the right",
+    "error_distribution?preset=example-14": r"follows the ..summed degree-2",
+    "error_distribution?preset=example-16": r"s = 2.{3,9}Not normal.*s = 20.{3,9}(Nearly|As good as) normal",
+    "error_distribution?preset=example-16-halving": r"s = 20.{3,9}Not normal",
+    "error_distribution?preset=example-17": r"s = 20.{3,9}Not normal.*uniform",
+    "error_distribution?preset=example-17-most": r"s = 2.{3,9}Not normal.*s = 20.{3,9}(Nearly|As good as) normal",
+    "error_distribution?preset=example-20": r"s = 20.{3,9}Not normal.*heavy",
+    "error_distribution?preset=asian&r=1000": r"Cholesky.*As good as normal.*PCA.*to the right",
+    "error_distribution?preset=asian-pp&r=1000": r"s = 20.{3,9}Not normal.*to the right",
+    "error_distribution?preset=asian-anova&r=300": r"carry ..6[67].*u₁ alone 98",
+    "error_distribution?preset=figure-17": r"(Nearly|As good as) normal",
+    "error_distribution?preset=figure-18&r=1000": r"x = 30.{3,9}Discrete.*x = 100.{3,9}Discrete",
+    "error_distribution?preset=conditional&r=1000": r"x = 100.{3,9}Not normal",
+    "error_distribution?preset=figure-19&r=1000": r"Searched for m = 8,191",
+    "lattice_error?preset=example-1": r"\(0.061, 0.108\).*\(0.061, 0.108\)",
+    "lattice_error?preset=example-3": r"jumps by up to 2\*.* ..0 %",
+    "lattice_error?preset=example-4": r"jumps.* ..9[5-9] %",
+    "lattice_error?preset=example-5": r"jumps.* ..5. %",
+    "lattice_error?preset=example-6": r"continuous",
+    "lattice_error?preset=example-7": r"order ..m⁻¹.*misses",
+    "lattice_error?preset=example-8": r"order ..m⁻².*is ..exact",
+    "lattice_error?preset=example-9": r"order ..m⁻².*misses",
+    "lattice_error?preset=example-12": r"no expansion",
+    "lattice_error?preset=example-14": r"from 1.38 to 0.31",
+    "lattice_error?preset=example-15": r"within noise of normal",
+    "lattice_error?preset=example-15-halving": r"still 0.0[23].*to 0.96",
+    "lattice_error?preset=example-17": r"still 0.0[56].*s = .×10⁸",
+    "lattice_error?preset=terms": r"E₂ dominates.*E₃ is 0.0",
+    "lattice_error?preset=figure-11": r"up to 0.417",
+    "lattice_error?preset=figure-11-top": r"about ..(9.|100) %.*up to 0\.",
+    "lattice_error?preset=example-18": r"The 8 terms .* ..8[5-8]",
+    "lattice_error?preset=example-19": r"The 48 terms",
+    "lattice_error?preset=example-21&r=10000": r"The 59,048 terms .* is 0.0",
+    "lattice_error?preset=example-21-smooth&r=10000": r"The 242 terms",
+    "lattice_error?preset=network": r"probability ..0.0655",
     "error_distribution?preset=spike": "heavy tails",
     "moments?preset=fates": "stays near 1.5.*Lattice.*climbs.*linear.*normal law's.*nested",
     "moments?preset=product": "falls to",
@@ -61,13 +101,17 @@ ODD_CASES = {
     "point_sets?view=lattice&size=1048576&dimension=3&weights=1/j^2": "times.. the worst-case",
     "point_sets?view=lattice&dimension=360&weights=1000": "Choose smaller weights",
     "coverage?integrand=capped_sum&sampler=faure-nested&step=3": "of 24 cells|no cell",
+    "lattice_error?preset=example-7&integrand=step&a=0.5": "integrates f ..exactly",
+    "lattice_error?preset=terms&integrand=bernoulli_sum&coefficients=0": "integrates f ..exactly",
+    "lattice_error?preset=example-15&integrand=asian_option&s=3&m=64": "does not apply",
+    "error_distribution?view=anova&integrand=bernoulli_sum&coefficients=0": "does not vary",
     "start?sampler=mc&integrand=square&m=1": "Both sides are Monte Carlo",
     "convergence?integrand=step&a=0.5&sampler=lattice": "no slope to fit",
     "convergence?integrand=bernoulli&degree=12&sampler=lattice&view=efficiency": "no measurable",
     "convergence?m=64": "at least two sizes",
     "convergence?sampler=": "Monte Carlo.. has slope",
     "error_distribution?integrand=step&a=0.5": "no spread",
-    "error_distribution?preset=uniform&m=1": "still 0.* from its uniform limit law",
+    "error_distribution?integrand=square&m=1": "still 0.* from its uniform limit law",
     "moments?integrand=step&a=0.5&sampler=lattice&m=4-64": "no moments",
     "moments?integrand=step&a=0.5&sampler=lattice&view=bound": "no moments",
     "coverage?integrand=step&a=0.5&sampler=lattice": "zero width",
@@ -95,6 +139,10 @@ BAD_LINKS = {
     "start?sampler=niederreiter&niederreiter_base=6": "such as 7. Until then",
     "start?lattice=weighted&weights=j!": "Type a rule such as",
     "start?sampler=file-linear": "cannot carry a file. Upload it again",
+    "lattice_error?preset=example-5&m=100": "Use a whole number from 1 to 64",
+    "lattice_error?preset=example-5&integrand=square": "needs an integrand with s = 2",
+    "error_distribution?integrand=bernoulli_sum&coefficients=1,2": "one for each dimension",
+    "error_distribution?integrand=staircase&positions=2": "between 0 and 1",
     "convergence?integr": "no setting called .* copied whole",
 }
 
@@ -118,6 +166,24 @@ def test_a_bad_setting_is_explained_and_the_page_still_draws(visit, link):
     assert app.charts
 
 
+def test_every_example_of_the_lattice_paper_is_found_by_its_number(visit):
+    for page in ("lattice_error", "error_distribution"):
+        labels = visit(page).selectbox(key=f"{page}-preset").options
+        numbers = re.findall(r"(?:Examples?|and) (\d+)", " ".join(labels))
+        assert list(dict.fromkeys(map(int, numbers))) == list(range(1, 22))
+        assert {"§7", "Appendix B"} <= {label.split(":")[0] for label in labels}
+
+
+def test_all_the_options_parameters_are_open(visit):
+    link = "start?integrand=asian_option&s=1&spot=90&strike=80&maturity=2&rate=0.03&volatility=0.2"
+    caption = " ".join(text.value for text in visit(link + "&m=4096").caption)
+    spread = 0.2 * 2**0.5
+    d = (math.log(90 / 80) + 0.06) / spread + spread / 2
+    black_scholes = 90 * stats.norm.cdf(d) - 80 * math.exp(-0.06) * stats.norm.cdf(d - spread)
+    value, margin = map(float, re.search(r"draws, ([\d.]+).±.([\d.]+)", caption).groups())
+    assert value == pytest.approx(black_scholes, abs=2 * margin)
+
+
 def test_both_rows_of_tuffins_second_table_are_shown(visit):
     app = visit("discrepancy?preset=table-2&m=1-32")
     assert app.table[0].value["N = 10²¹"].tolist() == ["527.5", "5,220"]
@@ -135,7 +201,7 @@ VIEWS = {
     "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
     "error_distribution": [
         f"view={v}&m={m}&r={r}&versus=mc"
-        for v in ("histogram", "cdf", "pp", "qq")
+        for v in ("histogram", "cdf", "pp", "qq", "anova")
         for m, r in [(1, 10), (64, 300)]
     ],
     "moments": [f"view={v}&m=1-16&r=10" for v in ("ratios", "moments", "bound")],
@@ -172,3 +238,12 @@ def test_every_point_set_works_on_every_page(visit, points):
     for link in links:
         how = pick(POINT_SETS[points].kind.randomizations)
         assert_sound(visit(f"{link}&sampler={points}-{how}{pick(['', '-baker'])}"))
+
+
+@pytest.mark.parametrize("view", ["surface", "expansion", "dimensions", "terms", "squares", "dual"])
+def test_every_integrand_on_offer_works_in_each_view_of_the_lattice_error(visit, view):
+    pick, link = random.Random(view).choice, f"lattice_error?view={view}&lattice=search&r=30"
+    offered = visit(link + "&m=4").selectbox(key="lattice_error-integrand").options
+    for key in (key for key, entry in INTEGRANDS.items() if entry.label in offered):
+        m = "1-8" if view == "terms" else pick([1, 2, 7, 16])
+        assert_sound(visit(f"{link}&integrand={key}&s={pick([1, 2, 3])}&m={m}"))

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -9,7 +10,8 @@ from numpy.polynomial import Polynomial
 from rqmc_core.arrays import Floats
 
 
-def bernoulli_coefficients(degree: int) -> list[Fraction]:
+@cache
+def bernoulli_coefficients(degree: int) -> tuple[Fraction, ...]:
     """B_k(u) = Σ C(k, n) b_(k−n) u^n, constant term first.
 
     >>> [str(c) for c in bernoulli_coefficients(2)]
@@ -19,7 +21,12 @@ def bernoulli_coefficients(degree: int) -> list[Fraction]:
     for k in range(1, degree + 1):
         earlier = sum((math.comb(k + 1, n) * b for n, b in enumerate(numbers)), Fraction(0))
         numbers.append(-earlier / (k + 1))
-    return [math.comb(degree, n) * numbers[degree - n] for n in range(degree + 1)]
+    return tuple(math.comb(degree, n) * numbers[degree - n] for n in range(degree + 1))
+
+
+@cache
+def bernoulli_polynomial(degree: int) -> Polynomial:
+    return Polynomial(np.array(bernoulli_coefficients(degree), dtype=float))
 
 
 def turning_points(p: Polynomial) -> Floats:

@@ -4,21 +4,9 @@ Saved links name a preset and list only what differs from it, so a released pres
 key and its settings.
 """
 
-from dataclasses import dataclass
-from urllib.parse import parse_qsl
+from rqmc_ui.presets import lattice_paper
+from rqmc_ui.presets.preset import Preset
 
-
-@dataclass(frozen=True)
-class Preset:
-    label: str
-    query: str
-
-    @property
-    def settings(self) -> dict[str, str]:
-        return dict(parse_qsl(self.query))
-
-
-_PAPERS_LATTICE = "sampler=lattice-shift-baker&lattice=lmt2010"
 _TRIANGLE = "integrand=below_diagonal&sampler=hammersley-shift"
 _SINES = "integrand=sine_product&s=2&sampler=hammersley-shift"
 _UNIFORM = "integrand=bernoulli&degree=1&sampler=lattice-shift"
@@ -48,7 +36,7 @@ PRESETS = {
         ),
         "halton": Preset(
             "Halton in high dimensions",
-            "view=matrix&m=256&dimension=30&x=27&sampler=halton-none+halton-nested",
+            "view=matrix&m=256&dimension=30&across=27&sampler=halton-none+halton-nested",
         ),
         "lattice": Preset("A good and a bad lattice", "view=lattice&dimension=5&sampler=lattice"),
         "measures": Preset(
@@ -96,25 +84,13 @@ PRESETS = {
             "integrand=asian_option&path=pca&sampler=lattice-shift-baker+sobol-nested&r=300",
         ),
     },
-    "error_distribution": {
-        "spline": Preset("Example 13: a spline", "integrand=table_mountain&sampler=lattice-shift"),
-        "uniform": Preset("Example 7: uniform", "integrand=square&sampler=lattice-shift"),
-        "baker": Preset(
-            "Example 8: baker's square root",
-            "integrand=square&sampler=lattice-shift-baker&versus=baker",
-        ),
-        "square-root": Preset(
-            "Example 9: square root", "integrand=periodic_cubic&sampler=lattice-shift"
-        ),
-        "step": Preset("Example 11: two values", "integrand=step&sampler=lattice-shift"),
-        "asian": Preset(
-            "Asian option: Cholesky or PCA",
-            f"integrand=asian_option&s=20&path=cholesky&versus=pca&{_PAPERS_LATTICE}&m=8192",
-        ),
+    "error_distribution": lattice_paper.DISTRIBUTIONS
+    | {
         "spike": Preset(
             "Linear scramble: rare big errors", "integrand=sum_ueu&s=4&sampler=sobol-linear&view=qq"
-        ),
+        )
     },
+    "lattice_error": lattice_paper.ANATOMY,
     "moments": {
         "fates": Preset(
             "Three samplers, three fates",

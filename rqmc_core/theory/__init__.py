@@ -1,0 +1,1 @@
+"""What the theory of shifted lattices predicts (L'Ecuyer, Munger and Tuffin, 2010)."""

@@ -1,0 +1,61 @@
+"""Lists of numbers as people type them."""
+
+import re
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.checks import InputError
+
+ENTRY = re.compile(r"[^\s,;()\[\]{}]+")
+"""One of a list of numbers, however it is separated and bracketed."""
+
+_NUMBER = r"(-?\d*\.?\d+(?:[eE][-+]?\d+)?)"
+_POWER_OF_J = re.compile(rf"(?:{_NUMBER}([*/]))?j(?:\^{_NUMBER})?")
+_GEOMETRIC = re.compile(rf"{_NUMBER}\^(-?)j")
+
+
+def parse_vector(text: str) -> tuple[int, ...]:
+    """
+    >>> parse_vector("(1, 2431 3739)")
+    (1, 2431, 3739)
+    """
+    entries = ENTRY.findall(text)
+    for entry in entries:
+        if not re.fullmatch(r"[0-9]{1,19}", entry):
+            raise InputError(
+                f"The lattice vector has the entry {checks.shown(entry)}. "
+                "Type whole numbers separated by commas, such as 1, 2431, 3739."
+            )
+    return tuple(map(int, entries))
+
+
+def parse_numbers(name: str, text: str, example: str) -> tuple[float, ...]:
+    entries = ENTRY.findall(text.replace("−", "-"))
+    if not entries or not all(re.fullmatch(_NUMBER, entry) for entry in entries):
+        raise InputError(f"{name} cannot be {checks.shown(text)}. Type {example}.")
+    return tuple(map(float, entries))
+
+
+def parse_weights(text: str, s: int) -> tuple[float, ...]:
+    """A list, or one number or a rule for all of j = 1 … s.
+
+    >>> [parse_weights(text, 2) for text in ("1/j^2", "j^2", "2^-j", "3", "1, -0.3, 0")]
+    [(1.0, 0.25), (1.0, 4.0), (0.5, 0.25), (3.0, 3.0), (1.0, -0.3, 0.0)]
+    """
+    rule, j = (
+        re.sub(r"[\s()]", "", text).replace("**", "^").replace("−", "-"),
+        np.arange(1.0, s + 1),
+    )
+    with np.errstate(all="ignore"):
+        if match := _POWER_OF_J.fullmatch(rule):
+            scale, operation, power = match.groups()
+            weights = float(scale or 1) * j ** (float(power or 1) * (-1 if operation == "/" else 1))
+        elif match := _GEOMETRIC.fullmatch(rule):
+            weights = float(match[1]) ** (-j if match[2] else j)
+        else:
+            example = "a rule such as 1/j^2 or 2^-j, one number, or a list such as 1, 0.5, 0.1"
+            listed = parse_numbers("The weights", text, example)
+            return listed * s if len(listed) == 1 else listed
+    # A rule that underflows still means a positive weight.
+    return tuple(np.where(weights == 0, 1e-300, weights).tolist())
