@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.stats import qmc
 
 import rqmc_core as rq
@@ -14,7 +15,7 @@ from rqmc_core.sampling import cbc
 _SCIPY = {"star": "L2-star", "centered": "CD", "wrap_around": "WD", "mixture": "MD"}
 
 
-def _spline(weights: Floats) -> Floats:
+def _spline(weights: ArrayLike) -> Floats:
     return rq.uniform_sum(weights).cdf(np.linspace(-1, 1, 1000))
 
 

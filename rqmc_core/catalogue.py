@@ -74,7 +74,9 @@ _CONTRACT = (
 _COEFFICIENTS = Text("coefficients", "Coefficients aⱼ", "1, j^2, 2^-j, or a list such as 5, -3, 0.")
 _POSITIONS = Text("positions", "Positions", "Where f steps up by 1: a list between 0 and 1.")
 _MIX = Choice("mix", "Mix", "A single B₁ among B₂ terms, or the reverse.", MIXES)
-_OUTPUT = Choice("output", "Output", "T is the longest path. The last two share a mean.", OUTPUTS)
+_OUTPUT = Choice(
+    "output", "Output", "T is the longest path. CMC is P(T > x) given 8 of the arcs.", OUTPUTS
+)
 THRESHOLD = Number(
     "x", "Threshold x", "For the probability that T > x.", 1.0, 500.0, (30.0, 64.0, 100.0)
 )

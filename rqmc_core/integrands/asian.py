@@ -15,7 +15,7 @@ from rqmc_core.compiled.tiles import integrand_kernel
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
 
-PATHS = {"cholesky": "Cholesky", "pca": "PCA", "bridge": "Brownian bridge"}
+PATHS = {"cholesky": "Cholesky", "pca": "PCA", "bridge": "Bridge"}
 
 _MAX_DATES = 1024
 _GROUP = 4  # The dense product takes this many rows and columns at a time, in registers.

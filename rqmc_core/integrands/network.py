@@ -13,7 +13,7 @@ from rqmc_core.compiled.tiles import integrand_kernel
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
 
-OUTPUTS = {"mean": "E[T]", "exceed": "P(T > x)", "conditional": "Conditional"}
+OUTPUTS = {"mean": "E[T]", "exceed": "P(T > x)", "conditional": "CMC"}
 NODES = 9
 
 
@@ -53,12 +53,12 @@ def activity_network(output: str = "mean", x: float = 100.0) -> Integrand:
     elif output == "conditional":
         arcs, kernel = tuple(sorted(ARCS, key=lambda arc: arc.in_cut)), _conditional
         formula = rf"P(T > {x:g} \mid \text{{all arcs but 5, 6, 7, 9 and 10}})"
+    name = {"mean": "E[T]", "exceed": f"P(T > {x:g})"}.get(output, f"conditional P(T > {x:g})")
     table = [float(number) for arc in arcs for number in arc]
     return Integrand(
         TileFunction(kernel, (x * (output != "mean"), *table), work_rows=NODES + 1 + len(ARCS)),
         s=sum(not arc.in_cut or output != "conditional" for arc in ARCS),
-        name="Network, "
-        + OUTPUTS[output].replace("x", f"{x:g}").replace("Conditional", f"conditional at {x:g}"),
+        name=f"Network, {name}",
         formula=formula,
         bounds=(0, math.inf if output == "mean" else 1),
         variation=math.inf,

@@ -20,7 +20,7 @@ def step(a: float = 0.3) -> Integrand:
     return replace(staircase([a]), name=f"Step at {a:g}", formula=rf"\mathbf{{1}}[u \ge {a:g}]")
 
 
-def staircase(positions: str | Sequence[float] = "0.2, 0.45, 0.9") -> Integrand:
+def staircase(positions: str | Sequence[float] = "0.23, 0.45, 0.9") -> Integrand:
     """How many of the positions u has reached: the same example with several jumps."""
     name = "The positions of the steps"
     given = parse_numbers(name, positions, "0.2, 0.45") if isinstance(positions, str) else positions

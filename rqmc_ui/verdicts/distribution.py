@@ -1,6 +1,7 @@
 from rqmc_core.experiments.anova import PROPORTION, Anova
 from rqmc_core.experiments.distribution import ErrorDistribution
 from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape
+from rqmc_core.theory.law import DiscreteLaw
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
 
@@ -22,11 +23,12 @@ def verdict(result: ErrorDistribution) -> str:
         degree = "Nearly normal" if result.normal_distance < _CLOSE else "Not normal"
         text = f"**{degree}**: the error {_departure(result.shape)}"
     if result.law and result.law_distance is not None:
+        name = result.law.name + (" law" if isinstance(result.law, DiscreteLaw) else " limit law")
         if result.follows_law:
-            text += f". Within noise, it follows the **{result.law.name} limit law**"
+            text += f". Within noise, it follows the **{name}**"
         else:
             text += f". At this m it is still {words.number(result.law_distance, 2)} from its "
-            text += f"{result.law.name} limit law"
+            text += name
     return text + "."
 
 

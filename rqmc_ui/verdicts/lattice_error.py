@@ -105,14 +105,15 @@ def terms(result: Decomposition) -> str:
     ]
     return (
         f"At m = {words.size(m)}, **{max(shares, key=shares.__getitem__)} dominates**: "
-        f"in size beside the whole error, {parts[0]}, {parts[1]} and {parts[2]}."
+        f"beside the whole error, {parts[0]}, {parts[1]} and {parts[2]}."
     )
 
 
 def squares(result: SquareMeans) -> str:
     return (
         f"The means over the small squares, E₂, carry about **{words.percent(result.share, 0)}** "
-        f"of the variance; within a square, m·E₁ moves the error by up to {words.number(result.reach)}."
+        "of the variance; within a square, m·E₁ moves the error by up to "
+        f"{words.number(result.reach)}."
     )
 
 

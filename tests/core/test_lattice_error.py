@@ -194,7 +194,10 @@ def test_conditioning_keeps_the_mean_and_cuts_the_variance():
         assert found[output].mean.value == pytest.approx(
             0.06553, abs=5e-6 + 4 * found[output].mean.error
         )
-    assert found["conditional"].sigma < found["exceed"].sigma / 5
+    binomial, tolerance = math.sqrt(0.06553 * (1 - 0.06553) / 8192), 4 / math.sqrt(2 * 100)
+    assert found["exceed"].monte_carlo_sigma == pytest.approx(binomial, rel=tolerance)
+    assert found["conditional"].monte_carlo_sigma < (1 - tolerance) * binomial
+    assert found["conditional"].sigma < (1 - 2 * tolerance) * found["exceed"].sigma
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,8 @@ from rqmc_ui.sitemap import PAGES
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90  # Seconds. A first run compiles its kernels.
 QUIET = [
-    "--use-angle=swiftshader",  # WebGL without a graphics card, for the 3-D surface.
-    "--enable-unsafe-swiftshader",
+    "--disable-gpu",
+    "--enable-unsafe-swiftshader",  # WebGL without a graphics card, for the 3-D surface.
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",
@@ -37,7 +37,7 @@ def visit():
         app.switch_page(PAGES[address].script)
         app.query_params.update(parse_qs(query, keep_blank_values=True))
         assert not app.run().exception, (link, app.exception[0].stack_trace, app.exception[0].value)
-        app.verdict = " ".join(text.value for text in app.main.markdown).replace("\xa0", " ")
+        app.verdict = " ".join(word for text in app.main.markdown for word in text.value.split())
         app.notices = " ".join(
             n.proto.body for n in app.main.get("html") if "role=" in n.proto.body
         )
