@@ -31,11 +31,13 @@ frame.verdict(verdicts.verdict(look))
 figures = charts.points(look, look.monte_carlo), charts.points(look, look.rqmc), charts.errors(look)
 frame.charts(figures, per_row=3)
 
-with st.container(horizontal=True, gap="xsmall", key="cards"):
-    for page in PAGES.values():
-        if page is not START:
-            with st.container(border=True, height="stretch"):
+st.caption(verdicts.caption(look))
+
+others = [page for page in PAGES.values() if page is not START]
+with st.container(key="cards"):
+    for first in range(0, len(others), 4):
+        for column, page in zip(st.columns(4, gap="xsmall"), others[first:], strict=False):
+            with column.container(border=True, height="stretch"):
                 frame.link(page, f"**{page.title}** →")
                 st.caption(page.question)
-st.caption(verdicts.caption(look))
 frame.end(f)

@@ -66,15 +66,22 @@ def refining(
     will be slow, a draft from a few comes first, and the final drawing replaces it."""
     with _lock:
         remembered = all(_key(experiment, arguments, {}) in _results for arguments in calls(r))
-    few, waiting, canvas = max(10, _DRAFT_COORDINATES // coordinates), st.container(), st.empty()
-    for count in [r] if remembered or 4 * few > r else [few, r]:
+    few, waiting, draft = max(10, _DRAFT_COORDINATES // coordinates), st.container(), st.empty()
+
+    def results(count: int) -> list[T]:
         with waiting:
-            results = [run(experiment, *arguments) for arguments in calls(count)]
-        st.session_state.draft = "-draft" * (count < r)  # Elements cannot share a key within a run.
-        with canvas.container():
-            if count < r:
-                st.caption(f"A draft from r = {count:,}, until all {r:,} replicates are in.")
-            yield results
+            return [run(experiment, *arguments) for arguments in calls(count)]
+
+    if not remembered and 4 * few <= r:
+        rough = results(few)
+        st.session_state.draft = "-draft"  # Elements cannot share a key within a run.
+        with draft.container():
+            st.caption(f"A draft from r = {few:,}, until all {r:,} replicates are in.")
+            yield rough
+        st.session_state.draft = ""
+    final = results(r)
+    draft.empty()
+    yield final
 
 
 def _key(experiment: Any, arguments: tuple[Any, ...], options: dict[str, Hashable]) -> Hashable:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.compiled.intrinsics import multiply_add
-from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, aligned, inlined, kernel
+from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, aligned, kernel
 from rqmc_core.compiled.sums import accumulate, lane_sum
 from rqmc_core.progress import Progress, silent
 from rqmc_core.threads import in_order
@@ -52,12 +52,10 @@ def l2_discrepancy(points: ArrayLike, kind: str = "star", *, progress: Progress 
     own, linear, square = form.own(u) / whole, form.linear / whole, form.square / whole
     spread = u * (u - 1)
     singles = own + form.own_mean / whole + linear * (spread + 1 / 2) + square * (spread + 1 / 3)
-    # Coordinates are taken two at a time. An odd one out is paired with a factor of 1.
-    rows = np.ascontiguousarray(np.pad(u, ((0, 0), (0, s % 2))))
-    own = np.ascontiguousarray(np.pad(own, ((0, 0), (0, s % 2)), constant_values=0.5))
+    rows, own = np.ascontiguousarray(u), np.ascontiguousarray(own)
 
     def pairs(start: int) -> Floats:
-        total, space = np.zeros(2), aligned(2 * rows.shape[1] + 1)
+        total, space = np.zeros(2), aligned(2 * s + 1)
         space[:] = 0.0  # The padding of the last tile must be finite.
         _sum_pairs(rows, own, start, linear, square, space, total)
         return total
@@ -70,11 +68,6 @@ def l2_discrepancy(points: ArrayLike, kind: str = "star", *, progress: Progress 
     scaled = math.fsum(sums) / n**2 - 2 * math.fsum(singles.prod(axis=1) - 1) / n
     with np.errstate(over="ignore"):
         return float(np.sqrt(max(scaled, 0)) * np.float64(whole) ** (s / 2))
-
-
-@inlined
-def _factor(gap: float, owns: float, linear: float, square: float) -> float:
-    return multiply_add(abs(gap), multiply_add(square, abs(gap), linear), owns)
 
 
 @kernel(numba.void(MATRIX, MATRIX, numba.int64, numba.float64, numba.float64, MATRIX, VECTOR))
@@ -96,14 +89,11 @@ def _sum_pairs(
     for i in range(start + count):
         for t in range(TILE):
             product[t] = 1.0
-        for j in range(0, s, 2):
-            x0, x1, own0, own1 = points[i, j], points[i, j + 1], own[i, j], own[i, j + 1]
-            ys, owns = space[j:].reshape(-1), space[s + j :].reshape(-1)
+        for j in range(s):
+            x, x_own, y, y_own = points[i, j], own[i, j], space[j], space[s + j]
             for t in range(TILE):
-                first = _factor(x0 - ys[t], own0 + owns[t], linear, square)
-                product[t] *= first * _factor(
-                    x1 - ys[TILE + t], own1 + owns[TILE + t], linear, square
-                )
+                gap = abs(x - y[t])
+                product[t] *= multiply_add(gap, multiply_add(square, gap, linear), x_own + y_own[t])
         for t in range(TILE):
             product[t] -= 1.0
         accumulate(total, lane_sum(product[:count]) * (2 if i < start else 1))

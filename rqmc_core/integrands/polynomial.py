@@ -46,6 +46,7 @@ def bernoulli_sum(
             f"The coefficients cannot be {checks.shown(coefficients)} for s = {s}. "
             "Give one for each dimension, none larger than 10⁶⁰."
         )
+    weights = np.where(np.abs(weights) < 1e-60, 0, weights)  # Their moments would underflow.
     terms = [[Fraction(a) * c for c in bernoulli_coefficients(k)] for a in weights.tolist()]
     return _sum(terms, f"Sum of B{_low(k)}", rf"\sum_{{j=1}}^{{s}} a_j B_{{{k}}}(u_j)")
 

@@ -47,11 +47,11 @@ PRESETS = {
     "discrepancy": {
         "table-1": Preset(
             "Tuffin, Table 1: s = 5",
-            f"dimension=5&base=5&reach=16&{_TABLE}&niederreiter_base=5&step=5",
+            f"dimension=5&base=5&reach=16&{_TABLE}&niederreiter_base=5&step=5&n=25",
         ),
         "table-2": Preset(
             "Tuffin, Table 2: s = 25",
-            f"dimension=25&base=27&reach=40&{_TABLE}&niederreiter_base=27&step=27",
+            f"dimension=25&base=27&reach=40&{_TABLE}&niederreiter_base=27&step=27&n=27",
         ),
         "plane": Preset("In the plane the bound works", f"dimension=2&base=2&reach=5&{_PLAIN}"),
         "box": Preset("The worst box", f"view=box&dimension=2&base=2&reach=5&{_PLAIN}"),

@@ -27,9 +27,12 @@ QUIET = [
 ]
 
 
-@pytest.fixture(scope="session")
-def visit():
+@pytest.fixture
+def visit(monkeypatch):
     """Runs a page's script without a browser: `visit("coverage?m=16-64")`."""
+    # Each AppTest would search all installed packages for components, of which the app has none.
+    scan = "streamlit.components.v2.manifest_scanner.scan_component_manifests"
+    monkeypatch.setattr(scan, lambda *_, **__: [], raising=False)
 
     def visit(link):
         address, _, query = link.partition("?")

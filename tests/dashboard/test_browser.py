@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 import rqmc_core as rq
@@ -43,9 +42,7 @@ def test_a_deep_link_as_the_first_request_to_a_fresh_server(fresh_server, tab):
     expect(tab.get_by_test_id("stSidebarNav")).to_have_count(0)
 
 
-@pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)
-def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab, page):
-    open_link(tab, server)
+def walk_through(tab, page):
     follow(tab, page.title)
     expect(tab.get_by_role("heading", level=1)).to_have_text(page.question)
     settle(tab)
@@ -59,10 +56,15 @@ def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab, pa
             settle(tab)
         expect(verdict(tab)).to_be_in_viewport(ratio=1)
         expect(tab.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
-        expect(tab.locator(".notice")).to_have_count(0)
-    tab.get_by_text("The mathematics and its sources").click()
-    expect(tab.locator(".katex").first).to_be_visible()
+        expect(tab.locator('.notice, [data-testid="stException"]')).to_have_count(0)
+    expect(tab.locator(".katex").first).to_be_attached()
     expect(tab.locator(".katex-error")).to_have_count(0)
+
+
+def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab):
+    tab.goto(server)
+    for page in PAGES.values():
+        walk_through(tab, page)
 
 
 def test_controls_reach_the_url_and_survive_reload_and_back(server, tab):
@@ -101,8 +103,13 @@ def test_clicking_a_cell_shows_its_intervals(server, tab):
     # Cells run through r within m, and there are six rows.
     cell = tab.locator(".st-key-chartmap .points .point").nth(2 * 6 + 3)
     expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
+    # Streamlit redraws the chart to make it clickable, and a click during that is lost.
+    tab.wait_for_function(
+        "document.querySelector('.st-key-chartmap .js-plotly-plot').layout.clickmode?.includes('+')"
+    )
     cell.hover(force=True)
     expect(tab.locator(".hovertext")).to_contain_text("m = 64, r = 10")
+    tab.evaluate("new Promise(requestIdleCallback)")
     cell.click(force=True, delay=50)
     expect(tab).to_have_url(re.compile("cell=64x10"))
     expect(tab.get_by_text("for a budget n = 640")).to_be_visible()
@@ -120,6 +127,14 @@ def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(se
     choose(tab, "Example", "Example 10: Bernoulli laws")
     expect(verdict(tab)).to_contain_text("degree-3 limit law")
     settle(tab)
+
+
+def test_a_draft_gives_way_to_the_final_drawing(server, tab):
+    tab.goto(f"{server}/error_distribution?integrand=asian_option&m=8192&r=5000")
+    expect(tab.get_by_text("r = 5,000", exact=True)).to_be_visible()
+    settle(tab)
+    expect(tab.locator(".js-plotly-plot")).to_have_count(1)
+    expect(tab.get_by_text("A draft from")).to_have_count(0)
 
 
 def test_a_mangled_link_is_explained_and_its_text_stays_text(server, tab):

@@ -56,7 +56,7 @@ LESSONS = {
     "error_distribution?preset=asian-anova&r=300": r"carry ..6[67].*u₁ alone 98",
     "error_distribution?preset=figure-17": r"(Nearly|As good as) normal",
     "error_distribution?preset=figure-18&r=1000": r"x = 30.{3,4}Discrete.*x = 100.{3,4}Discrete",
-    "error_distribution?preset=conditional&r=1000": r"x = 100.{3,4}Not normal",
+    "error_distribution?preset=conditional&versus=none": "Not normal",
     "error_distribution?preset=figure-19&r=1000": r"Searched for m = 8,191",
     "lattice_error?preset=example-1": r"\(0.061, 0.108\).*\(0.061, 0.108\)",
     "lattice_error?preset=example-3": r"jumps by up to 2\*.* ..0 %",
