@@ -1,10 +1,8 @@
 """The dashboard in a real browser, used as a visitor would."""
 
-import contextlib
 import re
 
 import numpy as np
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 import rqmc_core as rq
@@ -105,15 +103,12 @@ def test_clicking_a_cell_shows_its_intervals(server, tab):
     # Cells run through r within m, and there are six rows.
     cell = tab.locator(".st-key-chartmap .points .point").nth(2 * 6 + 3)
     expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
-    # Plotly selects the point that it last saw hovered, and a freshly drawn chart can lose that.
-    for _ in range(5):
-        tab.mouse.move(0, 0)
-        cell.hover(force=True)
-        expect(tab.locator(".hovertext")).to_contain_text("m = 64, r = 10")
-        cell.click(force=True, delay=50)
-        with contextlib.suppress(PlaywrightTimeout):
-            tab.wait_for_function("location.search.includes('cell=')", timeout=4000)
-            break
+    cell.hover(force=True)
+    expect(tab.locator(".hovertext")).to_contain_text("m = 64, r = 10")
+    # Plotly defers a hover by up to 50 ms, and one that lands during a press cancels the click.
+    tab.wait_for_timeout(300)
+    tab.mouse.down()
+    tab.mouse.up()
     expect(tab).to_have_url(re.compile("cell=64x10"))
     expect(tab.get_by_text("for a budget n = 640")).to_be_visible()
     settle(tab)
