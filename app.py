@@ -3,10 +3,9 @@
 import streamlit as st
 
 from rqmc_core.experiments.first_look import first_look
-from rqmc_ui import controls, frame, remarks, settings
+from rqmc_ui import controls, frame, links, remarks, settings
 from rqmc_ui.charts import start as charts
 from rqmc_ui.running import run
-from rqmc_ui.sitemap import PAGES, START
 from rqmc_ui.verdicts import start as verdicts
 
 frame.begin("start")
@@ -29,13 +28,9 @@ look = run(first_look, f, sampler, m, seed)
 remarks.on_samplers([sampler], [m], f, seed)
 
 frame.verdict(verdicts.verdict(look))
-figures = charts.points(look, look.monte_carlo), charts.points(look, look.rqmc), charts.errors(look)
-frame.charts(figures, per_row=3)
-
+frame.chart(charts.side_by_side, look)
 st.caption(verdicts.caption(look))
 
 if not settings.is_embedded():
-    with st.container(key="cards", horizontal=True, gap="xsmall"):
-        for page in (page for page in PAGES.values() if page is not START):
-            frame.link(page, f"**{page.title} →** {page.question}")
+    st.html(links.cards())
 frame.end(f)

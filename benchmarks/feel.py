@@ -3,15 +3,16 @@
 import statistics
 import tempfile
 import time
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from playwright.sync_api import sync_playwright
 
 from benchmarks.browsing import BARE, CHART, FINISHED, OURS, PATIENCE, WINDOW, chromium, serving
 from benchmarks.report import Row, show
-from rqmc_ui.sitemap import LESSONS, PAGES
+from rqmc_ui.sitemap import LESSONS, PAGES, START, Page
 
-_CHANGES = 5
+_CHANGES = 7
 _STARTS = 3
 
 # From the key press to the frame after the last chart is redrawn, or the script ends if later.
@@ -23,11 +24,11 @@ _WATCH = """() => {
     const finish = () => {
       clearTimeout(timer);
       if (drawn && !running)
-        timer = setTimeout(() => resolve(Math.max(drawn, ended) - pressed), 400);
+        timer = setTimeout(() => resolve(Math.max(drawn, ended) - pressed), 250);
     };
     document.addEventListener("keydown", () => pressed ??= performance.now(), true);
     const observer = new MutationObserver((changes) => {
-      if (changes.some((change) => change.target.closest?.(".main-svg")))
+      if (changes.some((change) => change.target.closest?.(".main-svg, .plots")))
         requestAnimationFrame(() => { drawn = performance.now(); finish(); });
       const was = running;
       running = app.dataset.testScriptState != "notRunning";
@@ -41,20 +42,6 @@ _WATCH = """() => {
 }"""
 
 
-def _redraws(tab: Any, control: Any, forward: str, back: str) -> tuple[float, float]:
-    """Median seconds for new settings, and then for the same ones again."""
-
-    def change(key: str) -> float:
-        tab.evaluate(_WATCH)
-        control.press(key)
-        return tab.evaluate("window.redrawn") / 1000
-
-    control.focus()
-    change(forward)
-    new = [change(forward) for _ in range(_CHANGES)]
-    return statistics.median(new), statistics.median(change(back) for _ in range(_CHANGES))
-
-
 def _opened(browser: Any, url: str) -> Any:
     tab = browser.new_page(viewport=WINDOW)
     tab.set_default_timeout(PATIENCE)
@@ -63,27 +50,33 @@ def _opened(browser: Any, url: str) -> Any:
     return tab
 
 
-def _page_redraws(browser: Any, url: str) -> tuple[float, float]:
-    """A new seed makes the page compute everything again. One page has only sliders."""
+def _changes(browser: Any, url: str) -> Iterator[float]:
+    """Seconds for each of some new settings, and then for the same ones again. A new seed makes
+    the page compute everything again. One page has only sliders."""
     tab = _opened(browser, url)
     tab.wait_for_selector(FINISHED)
     if (folded := tab.get_by_text("More settings")).count():
         folded.click()
         tab.wait_for_timeout(700)
-        times = _redraws(tab, tab.get_by_role("spinbutton", name="Seed"), "ArrowUp", "ArrowDown")
+        control, forward, back = tab.get_by_role("spinbutton", name="Seed"), "Up", "Down"
     else:
-        times = _redraws(tab, tab.get_by_role("slider").first, "ArrowRight", "ArrowLeft")
+        control, forward, back = tab.get_by_role("slider").first, "Right", "Left"
+    control.focus()
+    for direction in [forward] * (_CHANGES + 1) + [back] * _CHANGES:
+        tab.evaluate(_WATCH)
+        tab.keyboard.press(f"Arrow{direction}")
+        yield tab.evaluate("window.redrawn") / 1000
     tab.close()
-    return times
 
 
-def _redrawing(browser: Any) -> bool:
+def _redrawing(browser: Any, pages: Iterable[Page]) -> bool:
     rows = []
     with serving(OURS, RQMC_PRECOMPILE="0") as ours, serving(BARE) as bare:
-        for page in (page for page in PAGES.values() if page is not LESSONS):
-            peer = statistics.mean(_page_redraws(browser, bare.url))
-            address = "" if page.script == "app.py" else page.address
-            new, seen = _page_redraws(browser, f"{ours.url}/{address}")
+        for page in pages:
+            url = f"{ours.url}/{'' if page is START else page.address}"
+            _, *turns = zip(_changes(browser, bare.url), _changes(browser, url), strict=True)
+            peers, times = zip(*turns, strict=True)
+            peer, new, seen = map(statistics.median, (peers, times[:_CHANGES], times[_CHANGES:]))
             cells = (f"{1000 * t:.0f} ({t / peer:.1f}×)" for t in (new, seen))
             met = new <= 5 * peer and seen <= 2 * peer
             rows.append(Row((page.title, f"{1000 * peer:.0f}", *cells), met))
@@ -158,4 +151,5 @@ def _until_idle(process: Any, step: float = 0.05) -> float:
 def main() -> bool:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(**chromium())
-        return _redrawing(browser) & _starting(browser) & _stopping(browser)
+        pages = (page for page in PAGES.values() if page is not LESSONS)
+        return _redrawing(browser, pages) & _starting(browser) & _stopping(browser)

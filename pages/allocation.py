@@ -23,10 +23,13 @@ def theory(against_b: bool) -> Integrand:
     rules = run(corollaries, f, sampler, typed, seed, b=b, lam=lam)
     remarks.on_bias([sampler], LARGEST_M, f, seed)
     frame.verdict(verdicts.limits(rules))
-    frame.chart(charts.against_b(rules) if against_b and rules else charts.limits(rules, b, lam))
+    if against_b and rules:
+        frame.chart(charts.against_b, rules)
+    else:
+        frame.chart(charts.limits, rules, b, lam)
     if rules:
         st.caption(verdicts.limits_caption(rules))
-        st.table(verdicts.limits_table(rules))
+        frame.table(verdicts.limits_table(rules))
     return f
 
 
@@ -47,7 +50,7 @@ def along_paths(ratios: bool) -> Integrand:
     result = run(follow_paths, f, sampler, c, r, budget, seed, method=method, level=level, t=t, b=b)
     remarks.on_bias([sampler], budget // r or 1, f, seed)
     frame.verdict((verdicts.conditions if ratios else verdicts.paths)(result))
-    frame.chart((charts.conditions if ratios else charts.paths)(result))
+    frame.chart(charts.conditions if ratios else charts.paths, result)
     st.caption(verdicts.paths_caption(result))
     frame.table(verdicts.paths_table(result))
     return f
@@ -63,7 +66,7 @@ def advisor() -> Integrand:
     advice = run(advise, f, sampler, budget, level, tolerance, seed)
     remarks.on_bias([sampler], advice.best.m if advice.best else budget // 2, f, seed)
     frame.verdict(advice_verdicts.verdict(advice, budget))
-    frame.chart(advisor_charts.frontier(advice))
+    frame.chart(advisor_charts.frontier, advice)
     st.caption(advice_verdicts.caption(advice))
     frame.table(advice_verdicts.table(advice))
     return f

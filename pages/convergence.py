@@ -21,10 +21,10 @@ remarks.on_samplers(samplers, sizes, f, seed)
 
 if view == "slopes":
     frame.verdict(verdicts.slopes(result, fit))
-    frame.chart(charts.slopes(result, fit))
+    frame.chart(charts.slopes, result, fit)
 else:
     frame.verdict(verdicts.gain(result, timed=view == "efficiency"))
-    frame.chart(charts.gain(result, timed=view == "efficiency"))
+    frame.chart(charts.gain, result, view == "efficiency")
 frame.table(verdicts.summary(result, fit))
 st.caption(f"{f.name}, s = {f.s}; r = {r:,} replicates at each m. Error bars and margins are 95 %.")
 frame.end(f)

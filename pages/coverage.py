@@ -19,22 +19,24 @@ def as_map(of_width: bool) -> Integrand:
     with st.sidebar:
         f, sampler = controls.integrand(), controls.sampler()
         method, sizes = controls.method(f), controls.sizes([sampler], f.s, (16, 1024))
-        mode = controls.mode()
         with controls.folded():
+            mode = controls.mode()
             counts, paths = controls.replication_counts(), controls.allocation.map_paths()
             trials, seed, design = controls.design(mode, counts[-1])
     study = run(coverage_study, f, sampler, sizes, counts, (method,), trials, seed, **design)
     remarks.on_samplers([sampler], sizes, f, seed)
     frame.verdict((verdicts.width if of_width else verdicts.coverage)(study, method))
-    left, right = st.columns([4, 3])
-    with right:
-        cell = controls.cell(sizes, counts, default=verdicts.worst_cell(study, method))
-        frame.chart(maps.intervals(study.intervals[*cell, method], sampler), key="intervals")
-    with left:
-        draw = maps.width_map if of_width else maps.coverage_map
-        frame.chart(draw(study, method, cell, paths), key="map", on_click=controls.cell_click)
+    cell = controls.cell(sizes, counts, default=verdicts.worst_cell(study, method))
+    draw = maps.width_map if of_width else maps.coverage_map
+    frame.chart(
+        lambda: [draw(study, method, cell, paths), maps.intervals(study, method, cell)],
+        widths=(4, 3),
+        on_click=controls.cell_click,
+    )
+    with st.container(horizontal=True):
+        controls.cell_menu(sizes, counts, cell)
+        frame.key_numbers(verdicts.key_numbers(study, method, cell))
     st.caption(verdicts.caption(study, method, cell, bool(paths)))
-    frame.key_numbers(verdicts.key_numbers(study, method, cell))
     return f
 
 
@@ -47,7 +49,7 @@ def by_method() -> Integrand:
     study = run(coverage_study, f, sampler, m, r, usable(f.bounds), trials, seed, **design)
     remarks.on_samplers([sampler], [m], f, seed)
     frame.verdict(comparisons.side_by_side(study))
-    frame.chart(charts.side_by_side(study))
+    frame.chart(charts.side_by_side, study)
     st.caption(comparisons.caption(study))
     return f
 
@@ -61,7 +63,7 @@ def growth() -> Integrand:
     study = run(growth_study, f, sampler, sizes, trials, seed, **design)
     remarks.on_samplers([sampler], sizes, f, seed)
     frame.verdict(comparisons.growth(study))
-    frame.chart(charts.growth(study))
+    frame.chart(charts.growth, study)
     st.caption(comparisons.growth_caption(study))
     frame.table(comparisons.growth_table(study))
     return f
@@ -72,7 +74,7 @@ def rerun() -> None:
         (s, m), seed = controls.published_slice(), controls.seed()
     table = run(published.published_study, (s,), (m,), seed)
     frame.verdict(comparisons.published(table))
-    frame.chart(charts.published(table))
+    frame.chart(charts.published, table)
     st.caption(comparisons.published_caption(s, m))
 
 

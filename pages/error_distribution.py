@@ -1,6 +1,7 @@
+import plotly.graph_objects as go
 import streamlit as st
 
-from rqmc_core.experiments.anova import anova
+from rqmc_core.experiments.anova import Anova, anova
 from rqmc_core.experiments.distribution import ErrorDistribution, error_distribution
 from rqmc_ui import controls, frame, remarks
 from rqmc_ui.charts import anova as anova_charts
@@ -20,17 +21,19 @@ with st.sidebar:
         r, seed = controls.replications(10_000), controls.seed()
 
 
-def show(result: ErrorDistribution, key: str) -> None:
+def with_shares(result: ErrorDistribution, shares: Anova | None) -> list[go.Figure]:
+    figures = [charts.histogram(result)] if result.shape else []
+    figures += [anova_charts.shares(shares)] if shares else []
+    return [figure.update_layout(height=205) for figure in figures] if cases[1:] else figures
+
+
+def show(result: ErrorDistribution) -> None:
     if view == "anova":
-        shares, stacked = run(anova, result.f, seed), len(cases) > 1
-        figures = [charts.histogram(result)] if result.shape else []
-        figures += [anova_charts.shares(shares)] if shares else []
-        for figure in figures * stacked:
-            figure.update_layout(height=205)
-        frame.charts(figures, per_row=1 if stacked else 2, key=key)
+        shares = run(anova, result.f, seed)
+        frame.chart(with_shares, result, shares, widths=(1,) if cases[1:] else (1, 1))
         st.markdown(verdicts.anova(shares))
     elif result.shape:
-        frame.chart(charts.VIEWS[view](result), key)
+        frame.chart(charts.VIEWS[view], result)
     frame.key_numbers(verdicts.key_numbers(result))
     st.caption(verdicts.caption(result))
 
@@ -40,11 +43,9 @@ def calls(count: int) -> list[tuple]:
 
 
 for results in refining(error_distribution, calls, r, sum(case.m * case.f.s for case in cases)):
-    for k, column in enumerate(st.columns(len(cases))):
-        with column:
-            frame.verdict(verdicts.verdict(results[k]), str(k), title=cases[k].name)
-    for k, column in enumerate(st.columns(len(cases))):
-        with column:
-            show(results[k], str(k))
+    for k in frame.side_by_side(len(cases)):
+        frame.verdict(verdicts.verdict(results[k]), title=cases[k].name)
+    for k in frame.side_by_side(len(cases)):
+        show(results[k])
 remarks.on_samplers([sampler], [m], f, seed)
 frame.end(f)

@@ -27,7 +27,7 @@ def shift() -> None:
         )
     found = run(geometry.shift_geometry, lattice, m, u)
     frame.verdict(verdicts.shifts(found))
-    frame.charts(drawings.shifts(found), per_row=3)
+    frame.chart(drawings.shifts, found)
     st.caption(verdicts.shift_caption(found))
 
 
@@ -37,7 +37,7 @@ def surface() -> Integrand:
         m = controls.any_size(8, geometry.MOST_SURFACE)
     found = run(geometry.error_surface, f, lattice, m)
     frame.verdict(verdicts.surface(found))
-    frame.charts([drawings.heat_map(found), drawings.relief(found)], per_row=2)
+    frame.chart(lambda: [drawings.heat_map(found), drawings.relief(found)])
     st.caption(f"{f.name}. Drag the surface to turn it. {verdicts.stand_in(found.centre)}")
     return f
 
@@ -48,8 +48,7 @@ def by_order() -> Integrand:
         m = controls.any_size(4, expansion.MOST_POINTS)
     result = run(expansion.expansion, f, m, order, baker)
     frame.verdict(verdicts.expansion(result))
-    gaps = [] if result.partial_sums is None else [charts.remainders(result)]
-    frame.charts([charts.expansion(result), *gaps], per_row=2)
+    frame.chart(charts.expansion, result)
     st.caption(f"{f.name}, m = {m:,}. {verdicts.stand_in(result.centre)}")
     return f
 
@@ -61,8 +60,7 @@ def by_dimension() -> Integrand:
         r, seed = sampling(10_000)
     result = run(growing_dimension, family, sampler, m, r, seed)
     frame.verdict(verdicts.dimensions(result))
-    beyond = [] if result.outlook is None else [charts.outlook(result.outlook)]
-    frame.charts([charts.dimensions(result), *beyond], per_row=2)
+    frame.chart(charts.dimensions, result)
     st.caption(
         f"{f.name}; m = {m:,}, r = {r:,}. A distance below the noise line may be noise alone."
     )
@@ -76,7 +74,7 @@ def by_term() -> Integrand:
         r, seed = sampling(300)
     result = run(decomposition.decomposition, f, lattice, sizes, r, seed)
     frame.verdict(verdicts.terms(result))
-    frame.chart(charts.terms(result, sizes))
+    frame.chart(charts.terms, result, sizes)
     st.caption(
         f"{f.name}, s = {f.s}; {r:,} shifts at each m. E₁ is linear within a small cube, E₂ is the "
         "mean over the cube, and E₃ the rest. The legend gives slopes. A zero term is left out."
@@ -91,7 +89,7 @@ def squares() -> Integrand:
         r, seed = sampling(10_000)
     result = run(decomposition.square_means, f, lattice, m, r, seed)
     frame.verdict(verdicts.squares(result))
-    frame.chart(charts.squares(result))
+    frame.chart(charts.squares, result)
     frame.key_numbers(verdicts.square_numbers(result))
     return f
 
@@ -105,7 +103,7 @@ def by_frequency() -> Integrand:
         dual.dual_series, lambda n: [(f, lattice, m, reach, n, seed)], r, m * f.s
     ):
         frame.verdict(verdicts.dual(result))
-        frame.charts([charts.dual_lattice(result), charts.series_fit(result)], per_row=2)
+        frame.chart(charts.dual, result)
         st.caption(verdicts.dual_caption(result))
     return f
 
@@ -117,7 +115,7 @@ def network() -> Integrand:
         r, seed = sampling(300)
     found = run(network_estimators, sampler, x, m, r, seed)
     frame.verdict(verdicts.network(found, x))
-    frame.chart(network_drawing())
+    frame.chart(network_drawing)
     frame.key_numbers(verdicts.network_numbers(found))
     st.caption(f"Each arc shows its number and mean length. m = {m:,}, r = {r:,}.")
     return integrands.activity_network("mean")

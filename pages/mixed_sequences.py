@@ -21,7 +21,7 @@ def contest() -> Integrand:
             f, seed = controls.mixed.weighted(f), controls.seed()
     result = run(mixed.rosca_contest, f, sampler, d, mixed.PAPERS_SIZES, seed)
     frame.verdict(verdicts.contest(result, protocol))
-    frame.chart(charts.contest(result, protocol))
+    frame.chart(charts.contest, result, protocol)
     frame.table(verdicts.contest_table(result))
     st.caption(verdicts.contest_caption(result, f))
     return f
@@ -35,7 +35,7 @@ def by_dimension() -> Integrand:
             f, r, seed = controls.mixed.weighted(f), controls.replications(1000), controls.seed()
     result = run(mixed.by_dimension, f, sampler, m, r, seed)
     frame.verdict(verdicts.by_dimension(result))
-    frame.chart(charts.by_dimension(result))
+    frame.chart(charts.by_dimension, result)
     st.caption(
         f"{f.name}, s = {f.s}; {sampler.label}; N = {m:,}, with {r:,} runs at each d. "
         f"d = 0 is Monte Carlo, and d = s the pure points. {verdicts.stand_in(result.truth)}"
@@ -52,7 +52,7 @@ def normal_limit() -> Integrand:
     result = run(mixed.normal_limit, f, sampler, d, m, r, seed)
     frame.verdict(verdicts.normal_limit(result))
     if result:
-        frame.chart(charts.normal_limit(result))
+        frame.chart(charts.normal_limit, result)
         frame.key_numbers(verdicts.limit_numbers(result))
     return f
 
@@ -66,7 +66,7 @@ def theorem() -> None:
             draws, seed = controls.mixed.draws(), controls.seed()
     result = run(mixed_discrepancy.theorem_8, sampler, n, s, d, draws, seed)
     frame.verdict(verdicts.theorem(result, epsilon))
-    frame.chart(drawings.theorem(result, epsilon))
+    frame.chart(drawings.theorem, result, epsilon)
     st.caption(verdicts.theorem_caption(result))
 
 
@@ -76,7 +76,7 @@ def under_h() -> None:
         n, seed = controls.mixed.points("n", FEW, 128), controls.seed()
     result = run(mixed_discrepancy.points_under, h, sampler, n, seed)
     frame.verdict(verdicts.under_h(result))
-    frame.charts([drawings.under_h(result, one) for one in result.drawn], per_row=3)
+    frame.chart(lambda: [drawings.under_h(result, one) for one in result.drawn])
     st.caption(
         f"The shading is the density of {h} on both axes, and the box is the worst of all. "
         "The mixed points take only the horizontal coordinate from the point set."
@@ -96,7 +96,7 @@ def start() -> Integrand:
             )
     result = run(random_start, f, sequence, law, spreads, sizes, r, seed, level=level)
     frame.verdict(verdicts.random_start(result))
-    frame.chart(charts.random_start(result))
+    frame.chart(charts.random_start, result)
     st.caption(verdicts.start_caption(result, r))
     return f
 

@@ -25,7 +25,7 @@ if view == "bound":
     runs = {sampler: run(berry_esseen, f, sampler, sizes[-1], r, seed) for sampler in samplers}
     bounds = {sampler: result for sampler, result in runs.items() if result}
     frame.verdict(verdicts.berry_esseen(bounds, sizes[-1]))
-    frame.chart(charts.berry_esseen(bounds))
+    frame.chart(charts.berry_esseen, bounds)
     st.caption(
         f"{f.name}, s = {f.s}. Measured on the law of {r:,} replicates at the largest m. "
         "A distance within its 95 % error bar of zero is simulation noise."
@@ -33,7 +33,7 @@ if view == "bound":
 elif view == "conditions":
     ratios = run(limit_conditions, f, samplers, sizes, fixed, r, seed, t=t, b=b)
     frame.verdict(verdicts.conditions(ratios, fixed))
-    frame.chart(charts.conditions(ratios, sizes))
+    frame.chart(charts.conditions, ratios, sizes)
     st.caption(
         f"{f.name}, s = {f.s}. Measured on {r:,} replicates at each m, with 95 % error bars. "
         "Errors too rare to be among them can only make the true ratios larger."
@@ -41,7 +41,7 @@ elif view == "conditions":
 else:
     result = run(moments, f, samplers, sizes, r, seed)
     frame.verdict(verdicts.trends(result))
-    frame.chart(charts.ratios(result, sizes) if view == "ratios" else charts.roots(result, sizes))
+    frame.chart(charts.ratios if view == "ratios" else charts.roots, result, sizes)
     frame.table(verdicts.summary(result))
     st.caption(f"{f.name}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}")
 remarks.on_samplers(samplers, sizes, f, seed)

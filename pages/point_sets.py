@@ -1,4 +1,6 @@
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -13,76 +15,104 @@ from rqmc_ui.controls.sampler import code
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import point_sets as verdicts
 
-
-def as_csv(sampler: Sampler, m: int, s: int, seed: int) -> str:
-    return points_text(sampler.points(m, s, seed))
+MOST = 4096
 
 
-frame.begin("point_sets")
-view = controls.view(
-    randomized="Before and after",
-    boxes="Elementary intervals",
-    order="In order",
-    matrix="Projections",
-    lattice="Build a lattice",
-    measures="Measures",
-)
-with st.sidebar:
-    if building := view == "lattice":
-        lattice, rival = controls.weighted_lattice(), controls.rival_lattice()
-        samplers: tuple[Sampler, ...] = (Sampler(rival),)
-    else:
-        samplers = controls.samplers(randomized=False)
-    name, default, largest = ("size", 256, 2**20) if building else ("m", 64, 4096)
-    m = controls.size(default, largest, name=name)
-    s = controls.dimension(4 if view == "matrix" else 2, lowest=2)
-    if view != "measures":
-        coordinates = controls.run_of_coordinates(s) if view == "matrix" else controls.pair(s)
-    if view == "boxes":
-        shape, bases = controls.boxes(samplers, m, s, coordinates)
+def points(s: int = 2) -> tuple[tuple[Sampler, ...], int, int]:
+    samplers, m = controls.samplers(randomized=False), controls.size(64, MOST)
+    return samplers, m, controls.dimension(s, lowest=2)
+
+
+def seed_and_file(m: int, largest: int = MOST, name: str = "m") -> tuple[int, Any]:
     with controls.folded():
         controls.exact_size(m, largest, name)
         seed = controls.seed()
-    table = controls.upload()
+    return seed, controls.upload()
 
-if building:
+
+def offer(samplers: tuple[Sampler, ...], m: int, s: int, seed: int) -> None:
+    def as_csv(sampler: Sampler) -> str:
+        return points_text(sampler.points(m, s, seed))
+
+    with st.container(horizontal=True, gap="xsmall"):
+        for one in samplers:
+            frame.download(one.label, f"{code(one)}.csv", partial(as_csv, one))
+    remarks.uneven_sizes(samplers, [m], s)
+
+
+def in_the_plane(verdict: Callable[..., str], chart: Callable[..., Any]) -> None:
+    with st.sidebar:
+        samplers, m, s = points()
+        coordinates, (seed, _) = controls.pair(s), seed_and_file(m)
+    shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
+    frame.verdict(verdict(shown))
+    frame.chart(chart, shown)
+    st.caption(verdicts.SCALE)
+    offer(samplers, m, s, seed)
+
+
+def boxes() -> None:
+    with st.sidebar:
+        samplers, m, s = points()
+        coordinates = controls.pair(s)
+        shape, bases = controls.boxes(samplers, m, s, coordinates)
+        seed, _ = seed_and_file(m)
+    shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
+    shapes = experiments.shapes_like(shape, bases)
+    frame.verdict(verdicts.boxes(shown, shapes))
+    frame.chart(charts.boxes, shown, shape)
+    frame.table(verdicts.box_table(shown, shapes))
+    st.caption("Orange boxes hold more than their share, and blue ones less.")
+    offer(samplers, m, s, seed)
+
+
+def matrix() -> None:
+    with st.sidebar:
+        samplers, m, s = points(s=4)
+        coordinates, (seed, _) = controls.run_of_coordinates(s), seed_and_file(m)
+    shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
+    frame.verdict(verdicts.matrix(shown))
+    frame.chart(lambda: list(map(charts.matrix, shown)), widths=(1, 1))
+    st.caption(f"Grey is before randomization. Up to 1,024 points are drawn. {verdicts.SCALE}")
+    offer(samplers, m, s, seed)
+
+
+def build() -> None:
+    with st.sidebar:
+        lattice, rival = controls.weighted_lattice(), controls.rival_lattice()
+        m, s = controls.size(256, name="size"), controls.dimension(2, lowest=2)
+        coordinates = controls.pair(s)
+        seed_and_file(m, 2**20, "size")
     pair = run(experiments.lattice_contest, lattice, rival, m, s, coordinates)
     frame.verdict(verdicts.lattices(pair))
-    left, right = st.columns([5, 3])
-    with left:
-        frame.chart(charts.lattices(pair, coordinates))
-    with right:
-        frame.chart(charts.merits(pair), key="merits")
+    frame.chart(lambda: [charts.lattices(pair, coordinates), charts.merits(pair)], widths=(5, 3))
     st.caption(verdicts.lattice_caption(pair))
     frame.download("Lattice file", f"lattice_m{m}_s{s}.txt", partial(lattice_text, lattice, m, s))
-elif view == "measures":
+    remarks.uneven_sizes([Sampler(rival)], [m], s)
+
+
+def measures() -> None:
+    with st.sidebar:
+        samplers, m, s = points()
+        seed, table = seed_and_file(m)
     uploaded = None if table is None else run(experiments.measure, table)
     measured = {one: run(experiments.measure_sampler, one, m, s, seed) for one in samplers}
     frame.verdict(verdicts.measures(measured, uploaded))
-    frame.chart(charts.measures(measured, uploaded))
+    frame.chart(charts.measures, measured, uploaded)
     frame.table(verdicts.measure_table(measured, uploaded))
     st.caption("One draw of each sampler. The four L² discrepancies are roots, not squares.")
-else:
-    shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
-    if view == "boxes":
-        shapes = experiments.shapes_like(shape, bases)
-        frame.verdict(verdicts.boxes(shown, shapes))
-        frame.chart(charts.boxes(shown, shape))
-        frame.table(verdicts.box_table(shown, shapes))
-        st.caption("Orange boxes hold more than their share, and blue ones less.")
-    elif view == "matrix":
-        frame.verdict(verdicts.matrix(shown))
-        frame.charts([charts.matrix(one) for one in shown], per_row=2)
-        st.caption(f"Grey is before randomization. Up to 1,024 points are drawn. {verdicts.SCALE}")
-    else:
-        frame.verdict((verdicts.in_order if view == "order" else verdicts.randomized)(shown))
-        frame.chart(
-            (playback.in_order if view == "order" else charts.before_and_after)(shown), view
-        )
-        st.caption(verdicts.SCALE)
-if not building:
-    with st.container(horizontal=True, gap="xsmall"):
-        for one in samplers:
-            frame.download(one.label, f"{code(one)}.csv", partial(as_csv, one, m, s, seed))
-remarks.uneven_sizes(samplers, [m], s)
-frame.end(None)
+    offer(samplers, m, s, seed)
+
+
+frame.begin("point_sets")
+frame.views(
+    randomized=(
+        "Before and after",
+        partial(in_the_plane, verdicts.randomized, charts.before_and_after),
+    ),
+    boxes=("Elementary intervals", boxes),
+    order=("In order", partial(in_the_plane, verdicts.in_order, playback.in_order)),
+    matrix=("Projections", matrix),
+    lattice=("Build a lattice", build),
+    measures=("Measures", measures),
+)

@@ -17,7 +17,7 @@ def integrate() -> rq.Integrand:
     result = run(rq.integrate, f, sampler, budget=budget, seed=seed, level=level, **tolerance)
     remarks.on_bias([sampler], min(int(result.trace.m.iloc[-1]), 2**14), f, seed)
     frame.verdict(verdicts.integration(result, level))
-    frame.chart(charts.trace(result, sampler, f.mean))
+    frame.chart(charts.trace, result, sampler, f.mean)
     st.caption(verdicts.trace_caption(result))
     frame.table(verdicts.trace_table(result))
     return f
@@ -36,7 +36,7 @@ def check() -> None:
         rq.check_run, reading.replicates if reading else example_run(), level, bounds=bounds
     )
     frame.verdict(verdicts.check(result), title="" if reading else verdicts.EXAMPLE)
-    frame.charts(charts.check(result), per_row=3)
+    frame.chart(charts.check, result)
     frame.key_numbers(verdicts.check_numbers(result))
     st.caption(verdicts.check_caption(result))
     frame.table(verdicts.interval_table(result))

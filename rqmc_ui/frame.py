@@ -1,8 +1,10 @@
 """What surrounds every page, and the pieces that each is built of."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
 from importlib.resources import files
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,12 +13,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import Integrand
 from rqmc_core.compiled import ahead
-from rqmc_ui import controls, exports, notices, plot, presenting, settings, symbols, words
-from rqmc_ui.sitemap import GROUPS, PAGES, START, Page
+from rqmc_ui import controls, exports, links, notices, plot, presenting, settings, symbols, words
+from rqmc_ui.memory import Memory
+from rqmc_ui.sitemap import PAGES, START
 from rqmc_ui.verdicts import KeyNumber
 
 _FILES = files("rqmc_ui")
 _STYLE = (_FILES / "style.css").read_text("utf-8")
+_SCRIPT = (_FILES / "page.js").read_text("utf-8")
+_drawings: Memory[list[plot.Drawing]] = Memory(megabytes=32)
 _REGULARITY = {
     "finite variation": "Its Hardy–Krause variation is finite",
     "bounded": "It is bounded, but not known to have finite Hardy–Krause variation",
@@ -33,14 +38,10 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     title = page.title if page is START else f"{page.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     settings.begin(address)
-    st.session_state.draft = ""
+    st.session_state.update(draft=False, serials=[], drawings=[], charts=0)
     exports.begin()
     st.html(f"<style>{_STYLE}{presenting.STYLE * bool(settings.presenting_link())}</style>")
-    with st.container(key="navigation", horizontal=True, gap="xsmall"):
-        for group in GROUPS:
-            with st.container(horizontal=True, gap="xxsmall", width="content"):
-                for member in group:
-                    link(member, member.short or member.title)
+    st.html(f"{links.navigation()}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
     heading = st.container()
     if titled:
         heading.title(page.question, anchor=False)
@@ -52,36 +53,50 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     return heading
 
 
-def link(page: Page, label: str) -> None:
-    here = page.address == st.session_state.address
-    query = settings.in_url() if here else settings.following()
-    st.page_link(page.script, label=label, query_params=query)
-
-
-def verdict(text: str, key: str = "", title: str = "") -> None:
+def verdict(text: str, title: str = "") -> None:
     """Markdown, which must not quote the user."""
     exports.add_verdict(text)
     markdown = f"*{title}*  \n" * bool(title) + symbols.explained(text.replace(" = ", "\xa0=\xa0"))
-    st.container(key=f"verdict{key}{st.session_state.draft}").markdown(
-        markdown, unsafe_allow_html=True
-    )
+    st.markdown(f'<div class="verdict">\n\n{markdown}\n\n</div>', unsafe_allow_html=True)
 
 
-def chart(figure: go.Figure, key: str = "", on_click: Callable[[list], None] | None = None) -> None:
-    """`on_click` is given the custom data of the point that was clicked."""
-    exports.add_figure(figure)
-    plot.show(
-        presenting.enlarged(figure) if settings.presenting_link() else figure,
-        f"chart{key}{st.session_state.draft}",
-        None if settings.is_embedded() else on_click,
-    )
+def chart(
+    draw: Callable[..., go.Figure | list[go.Figure]],
+    *arguments: Any,
+    widths: Sequence[int] = (1, 1, 1),
+    on_click: Callable[[list], None] | None = None,
+) -> None:
+    """The figure or figures of `draw(*arguments)`, in columns of these relative `widths`.
+
+    The arguments must follow from the link and the results of `run`: while those are the same, so
+    is the drawing, and it is not made again. `on_click` is given a clicked point's custom data.
+    """
+    state, large = st.session_state, bool(settings.presenting_link())
+
+    def figures() -> list[go.Figure]:
+        drawn = draw(*arguments)
+        return drawn if isinstance(drawn, list) else [drawn]
+
+    def ready() -> list[plot.Drawing]:
+        return [plot.drawing(presenting.enlarged(one) if large else one) for one in figures()]
+
+    exports.add_figures(figures)
+    state.charts += 1
+    key = state.address, *settings.in_url().items(), large, *state.serials, -state.charts
+    drawings = _drawings.get(key) or _drawings.keep(key, ready())
+    state.drawings += drawings
+    clicking = None if settings.is_embedded() else on_click
+    plot.show(drawings, widths[: len(drawings)], f"chart{state.charts}", clicking)
 
 
-def charts(figures: Sequence[go.Figure], per_row: int, key: str = "") -> None:
-    columns = st.columns(min(len(figures), per_row) or 1)
-    for k, figure in enumerate(figures):
-        with columns[k % per_row]:
-            chart(figure, key=f"{key}-{k}")
+def side_by_side(count: int) -> Iterator[int]:
+    """Each pass of the loop draws in a column of its own."""
+    if count == 1:
+        yield 0
+        return
+    for k, column in enumerate(st.columns(count)):
+        with column:
+            yield k
 
 
 def table(rows: pd.DataFrame) -> None:
@@ -90,9 +105,11 @@ def table(rows: pd.DataFrame) -> None:
 
 
 def key_numbers(numbers: list[KeyNumber]) -> None:
-    with st.container(horizontal=True, gap="xsmall"):
-        for label, value, remark, help in numbers:
-            st.metric(label, value, remark, "off", delta_arrow="off", help=help)
+    each = (
+        f'<div><dt><abbr title="{help}">{label}</abbr></dt><dd>{value}</dd><dd>{remark}</dd></div>'
+        for label, value, remark, help in (map(escape, number) for number in numbers)
+    )
+    st.html(f'<dl class="key-numbers">{"".join(each)}</dl>')
 
 
 def download(label: str, name: str, content: Callable[[], str]) -> None:
@@ -111,9 +128,8 @@ def end(f: Integrand | None) -> None:
     if settings.is_embedded():
         return
     settings.report_unknown()
-    verdicts, figures = exports.shown()
-    axes = [axis for one in figures for axis in (*one.select_xaxes(), *one.select_yaxes())]
-    used = symbols.found_in([*verdicts, *(axis.title.text or "" for axis in axes)])
+    axes = (drawing["axes"] for drawing in st.session_state.drawings)
+    used = symbols.found_in([*st.session_state.verdicts, *axes])
     with st.container(key="exports", horizontal=True, gap="xsmall", vertical_alignment="center"):
         exports.offer()
         st.html(symbols.legend(used))

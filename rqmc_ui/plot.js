@@ -1,5 +1,6 @@
-// One Plotly figure, drawn into a node that lasts from run to run.
+// Plotly figures in a grid, each in a node of its own.
 
+const KEPT = 16;
 const GRID = "rgba(138, 146, 156, 0.22)";
 const FULL_SCREEN = {
   name: "Full screen",
@@ -32,12 +33,17 @@ function template(plot) {
   };
 }
 
+function look(plot) {
+  return `${plot.clientWidth} ${getComputedStyle(plot).color}`;
+}
+
+// Unless it is already drawn for this width and theme.
 function draw(plot) {
+  if (!plot.isConnected || plot.drawnFor == look(plot)) return;
+  plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
-  plot.drawnWidth = plot.clientWidth;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});
-  if (figure.frames) Plotly.purge(plot); // Frames of the last figure would linger.
   return Plotly.react(plot, {...figure, config: CONFIG});
 }
 
@@ -54,25 +60,45 @@ function keyboardButtons(plot, holder) {
   );
 }
 
+function element(className, properties) {
+  return Object.assign(document.createElement("div"), {className, ...properties});
+}
+
+async function created(cell, drawing) {
+  const plot = element("plot", {role: "img", ariaLabel: drawing.description, figure: drawing.json});
+  plot.classList.toggle("wide", drawing.wide);
+  cell.kept.set(drawing.json, plot);
+  cell.firstChild.replaceWith(plot);
+  await draw(plot);
+  plot.on("plotly_click", ({points}) => cell.report("clicked", points[0].customdata));
+  plot.addEventListener("transitionend", () => draw(plot)); // The theme.
+  new ResizeObserver(() => plot.clientWidth && draw(plot)).observe(plot);
+}
+
+// A figure seen lately comes back without being drawn again. Those in motion or 3-D are too heavy.
+async function show(cell, drawing) {
+  const last = cell.firstChild, known = cell.kept.get(drawing.json);
+  if (known == last) return;
+  for (const [json, plot] of cell.kept)
+    if (plot != known && (cell.kept.size > KEPT || plot.layout?.scene || plot.layout?.sliders)) {
+      cell.kept.delete(json);
+      Plotly.purge(plot);
+    }
+  if (known) last.replaceWith(known);
+  await (known ? draw(known) : created(cell, drawing));
+  keyboardButtons(cell.firstChild, cell.lastChild);
+}
+
 export default function ({data, parentElement, setTriggerValue}) {
-  let plot = parentElement.querySelector(".plot");
-  if (!plot) {
-    plot = Object.assign(document.createElement("div"), {className: "plot", role: "img"});
-    parentElement.append(plot, Object.assign(document.createElement("div"), {className: "keys"}));
-  }
-  plot.ariaLabel = data.description;
-  plot.classList.toggle("wide", data.wide);
-  plot.style.minHeight = `${data.height}px`;
-  plot.report = data.clickable ? setTriggerValue : () => {};
-  if (plot.figure == data.figure) return;
-  plot.figure = data.figure;
-  loaded(data.library).then(async () => {
-    await draw(plot);
-    keyboardButtons(plot, plot.nextSibling);
-    if (plot.watched) return;
-    plot.watched = true;
-    plot.on("plotly_click", ({points}) => plot.report("clicked", points[0].customdata));
-    plot.addEventListener("transitionend", (event) => event.target == plot && draw(plot)); // The theme.
-    new ResizeObserver(() => plot.clientWidth && plot.clientWidth != plot.drawnWidth && draw(plot)).observe(plot);
+  const grid = parentElement.querySelector(".plots") ?? parentElement.appendChild(element("plots"));
+  grid.style.setProperty("--columns", data.columns);
+  while (grid.children.length > data.drawings.length) grid.lastChild.remove();
+  data.drawings.forEach((drawing, k) => {
+    if (!grid.children[k])
+      grid.appendChild(element("cell", {kept: new Map()})).append(element("waiting"), element("keys"));
+    const cell = grid.children[k];
+    cell.style.minHeight = `${drawing.height}px`;
+    cell.report = data.clickable ? setTriggerValue : () => {};
+    loaded(data.library).then(() => show(cell, drawing));
   });
 }

@@ -1,19 +1,42 @@
-"""Putting a figure on the page.
+"""Putting figures on the page.
 
 `st.plotly_chart` tears a chart down whenever it changes, and then draws the new one twice. This
 component updates it in place, which is several times quicker and does not flicker.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from importlib.resources import files
+from typing import TypedDict
 
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
 _SCRIPT = (files("rqmc_ui") / "plot.js").read_text("utf-8")
-_PLOTLY = str(files("plotly") / "package_data")
 _USUAL_HEIGHT = 450
+
+
+class Drawing(TypedDict):
+    """A figure, ready for the browser."""
+
+    json: str
+    description: str
+    axes: str
+    """Their titles."""
+    height: int
+    wide: bool
+
+
+def drawing(figure: go.Figure) -> Drawing:
+    axes = (*figure.select_xaxes(), *figure.select_yaxes())
+    return Drawing(
+        json=figure.to_json(),
+        description=figure.layout.meta,
+        axes=" ".join(axis.title.text or "" for axis in axes),
+        height=figure.layout.height or _USUAL_HEIGHT,
+        wide=_needs_width(figure),
+    )
 
 
 def _needs_width(figure: go.Figure) -> bool:
@@ -23,21 +46,30 @@ def _needs_width(figure: go.Figure) -> bool:
     return "xaxis2" in figure.layout or axis.visible is False or is_worded
 
 
-def show(figure: go.Figure, key: str, on_click: Callable[[list], None] | None) -> None:
-    # Declaring a folder as a component has it served: here, the one with Plotly's script.
-    folder = declare_component("plotly", _PLOTLY).name
-    data = {
-        "figure": figure.to_json(),
-        "description": figure.layout.meta,
-        "height": figure.layout.height or _USUAL_HEIGHT,
-        "wide": _needs_width(figure),
-        "clickable": on_click is not None,
-        "library": f"component/{folder}/plotly.min.js",
-    }
+@cache
+def _library() -> str:
+    """Declaring a folder as a component has it served: here, the one with Plotly's script."""
+    folder = declare_component("plotly", str(files("plotly") / "package_data"))
+    return f"component/{folder.name}/plotly.min.js"
+
+
+def show(
+    drawings: Sequence[Drawing],
+    widths: Sequence[int],
+    key: str,
+    on_click: Callable[[list], None] | None,
+) -> None:
+    """In rows, whose columns have these relative `widths`."""
 
     def clicked() -> None:
         if on_click and (point := st.session_state[key].get("clicked")):
             on_click(point)
 
+    data = {
+        "drawings": drawings,
+        "columns": " ".join(f"minmax(0, {width}fr)" for width in widths),
+        "clickable": on_click is not None,
+        "library": _library(),
+    }
     component = st.components.v2.component("plot", js=_SCRIPT, isolate_styles=False)
     component(key=key, data=data, on_clicked_change=clicked)

@@ -2,28 +2,34 @@
 
 import contextlib
 import hashlib
-import pickle
-import threading
+import itertools
 import time
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import streamlit as st
-from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import InputError
 from rqmc_ui import exports, lanes, notices, words
+from rqmc_ui.memory import Memory
 
 T = TypeVar("T")
 
 INTERACTIVE_SECONDS = 10.0
 _DRAFT_COORDINATES = 2 * 10**8
 
-_results: LRUCache[Hashable, Any] = LRUCache(2**27, lambda result: len(pickle.dumps(result)))
-_lock = threading.Lock()
+
+class _Known(NamedTuple):
+    result: Any
+    serial: int
+    """It stands for the result in the keys of what is drawn from it."""
+
+
+_results: Memory[_Known] = Memory(megabytes=128)
+_serials = itertools.count()
 
 
 def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T:
@@ -33,15 +39,16 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
     """
     key, slot = _key(experiment, arguments, options), st.empty()
     exports.add_call(experiment, arguments, options)
-    with _lock:
-        if key in _results:
-            return _results[key]
+    known = _results.get(key) or _computed(partial(experiment, *arguments, **options), key, slot)
+    st.session_state.serials.append(known.serial)
+    return known.result
+
+
+def _computed(work: Callable[..., Any], key: Hashable, slot: DeltaGenerator) -> _Known:
     approved = st.session_state.setdefault("approved", set())
     try:
         with slot, st.spinner("Computing. The very first run also compiles its code."):
-            result = _in_turn(
-                partial(experiment, *arguments, **options), key, slot, hash(key) in approved
-            )
+            known = _in_turn(work, key, slot, hash(key) in approved)
     except InputError as error:
         with slot:
             notices.show("error", str(error))
@@ -56,27 +63,24 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
             st.button("Run it", type="primary", on_click=approved.add, args=(hash(key),))
         st.stop()
     slot.empty()
-    return result
+    return known
 
 
-def _in_turn(work: Callable[..., T], key: Hashable, slot: DeltaGenerator, approved: bool) -> T:
+def _in_turn(
+    work: Callable[..., Any], key: Hashable, slot: DeltaGenerator, approved: bool
+) -> _Known:
     slow, waiting = False, partial(slot.progress, 0.0, "The server is busy. Your turn is coming.")
     while True:
         with contextlib.suppress(lanes.CrowdedError), lanes.lane(slow, waiting) as move_over:
-            with _lock:
-                if key in _results:  # A classmate asked for the same.
-                    return _results[key]
+            if known := _results.get(key):  # A classmate asked for the same.
+                return known
             result = work(progress=_Watch(slot, approved, move_over))
-            with _lock, contextlib.suppress(ValueError):  # It may be too large to keep.
-                _results[key] = result
-            return result
+            return _results.keep(key, _Known(result, next(_serials)))
         slow = True
 
 
-def remembered(experiment: Any, arguments: tuple[Any, ...], options: dict[str, Hashable]) -> Any:
-    """The result of this call, if it has been made before."""
-    with _lock:
-        return _results.get(_key(experiment, arguments, options))
+def recalled(experiment: Any, arguments: tuple, options: dict[str, Hashable]) -> _Known | None:
+    return _results.get(_key(experiment, arguments, options))
 
 
 def refining(
@@ -87,7 +91,7 @@ def refining(
 ) -> Iterator[list[T]]:
     """The results of `calls(r)`, to be drawn in a loop. If r replicates of so many coordinates
     will be slow, a draft from a few comes first, and the final drawing replaces it."""
-    known = all(remembered(experiment, arguments, {}) for arguments in calls(r))
+    known = all(recalled(experiment, arguments, {}) for arguments in calls(r))
     few, waiting, draft = max(10, _DRAFT_COORDINATES // coordinates), st.container(), st.empty()
 
     def results(count: int) -> list[T]:
@@ -95,12 +99,12 @@ def refining(
             return [run(experiment, *arguments) for arguments in calls(count)]
 
     if not known and 4 * few <= r:
-        st.session_state.draft = "-draft"  # Elements cannot share a key within a run.
+        st.session_state.draft = True
         rough = results(few)
         with draft.container():
             st.caption(f"A draft from r = {few:,}, until all {r:,} replicates are in.")
             yield rough
-        st.session_state.draft = ""
+        st.session_state.draft = False
     final = results(r)
     draft.empty()
     yield final

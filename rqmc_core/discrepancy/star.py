@@ -58,8 +58,11 @@ def star_discrepancy(
     else:
         corners = search.candidates(u, checks.whole("Restarts", restarts, 1), progress)
 
+    columns = np.ascontiguousarray(u.T)
+
     def measure(corner: Floats, closed: bool) -> StarDiscrepancy:
-        count = int((u <= corner if closed else u < corner).all(axis=1).sum())
+        within = np.less_equal if closed else np.less
+        count = int(within(columns, corner[:, None]).all(axis=0).sum())
         excess = count / n - float(corner.prod())
         value = excess if closed else -excess
         return StarDiscrepancy(value, is_exact, tuple(corner.tolist()), closed, count)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -95,12 +95,19 @@ class CoverageStudy:
         The threshold allows for the number of cells: a map whose every cell is truly nominal
         gets a false mark at most one time in twenty.
         """
-        rows = self.table[self.table.method == method]
+        return self._judged[method].copy(deep=False)
+
+    @cached_property
+    def _judged(self) -> dict[str, pd.DataFrame]:
+        table, judged = self.table, {}
         binomial = math.sqrt(self.level * (1 - self.level) / self.design.trials)
-        noise = -special.ndtri(0.025 / len(rows)) * np.maximum(rows.error, binomial)
-        gap = rows.coverage - self.level
-        verdict = np.sign(gap).astype(int) * ((gap.abs() > noise) & rows.resolved)
-        return rows.assign(margin=Z95 * rows.error, verdict=verdict)
+        for method in dict.fromkeys(table.method):
+            rows = table[table.method == method]
+            error, gap = rows.error.to_numpy(), rows.coverage.to_numpy() - self.level
+            noise = -special.ndtri(0.025 / len(rows)) * np.maximum(error, binomial)
+            verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & rows.resolved.to_numpy())
+            judged[method] = rows.assign(margin=Z95 * error, verdict=verdict)
+        return judged
 
 
 def coverage_study(

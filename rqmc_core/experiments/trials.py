@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -81,14 +82,19 @@ class Trials:
         if design.mode == "fresh":
             used = used[: design.trials * r]
             return Samples(used.reshape(-1, r)), self._target(used)
-        return Samples(used[self._picks(len(used), design.trials, r)]), self._target(used)
+        return Samples(used.take(self._picks(len(used), design.trials, r))), self._target(used)
 
     def subpool_samples(self, r: int) -> tuple[Samples, Floats]:
         """Samples from each of SUBPOOLS disjoint parts of the pool in turn, and their targets."""
-        parts = self.values[: len(self.values) // SUBPOOLS * SUBPOOLS].reshape(SUBPOOLS, -1)
+        size = len(self.values) // SUBPOOLS
         part = np.arange(SUBPOOLS).repeat(math.ceil(self.design.trials / SUBPOOLS))
-        rows = parts[part[:, None], self._picks(parts.shape[1], len(part), r)]
-        return Samples(rows), np.array([self._target(values).value for values in parts])[part]
+        picks = self._picks(size, len(part), r) + size * part[:, None]
+        return Samples(self.values.take(picks)), self._subpool_targets[part]
+
+    @cached_property
+    def _subpool_targets(self) -> Floats:
+        parts = self.values[: len(self.values) // SUBPOOLS * SUBPOOLS].reshape(SUBPOOLS, -1)
+        return np.array([self._target(values).value for values in parts])
 
     def _target(self, values: Floats) -> Estimate:
         design = self.design

@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from rqmc_core import Sampler
 from rqmc_core.arrays import Floats
-from rqmc_core.experiments.cells import Intervals
 from rqmc_core.experiments.coverage import CoverageStudy
 from rqmc_ui import words
 from rqmc_ui.charts import style
@@ -18,7 +16,7 @@ from rqmc_ui.charts import style
 _INK, _NEUTRAL = "#1D2733", "#F1F1EE"
 _MARKS = {-1: "▼", 0: "", 1: "▲"}
 _ROOM_FOR_NUMBERS = 11  # Columns.
-_HEIGHT = 370
+_HEIGHT = 350
 
 
 def coverage_map(
@@ -90,12 +88,11 @@ def _map(
         height=_HEIGHT,
         showlegend=bool(paths),
         hoverdistance=60,
+        margin=style.fixed_margins(left=72, right=76, top=34, bottom=62),
     )
     z = cells.pivot(index="r", columns="m", values="z")
+    colours["colorbar"] |= {"thickness": 10, "outlinewidth": 0, "tickfont_size": 13, "xpad": 4}
     figure.add_heatmap(z=z, xgap=2, ygap=2, hoverinfo="skip", **colours)
-    figure.update_traces(
-        colorbar={"thickness": 10, "outlinewidth": 0, "tickfont_size": 13, "xpad": 4}
-    )
     if len(sizes) > 1 and len(counts) > 1:
         _lines(figure, sizes, counts, paths)
     # A heat map cannot be clicked on, so its labels are points that can.
@@ -155,12 +152,13 @@ def _lines(figure: go.Figure, sizes: list[int], counts: list[int], paths: Sequen
             )
 
 
-def intervals(shown: Intervals, sampler: Sampler) -> go.Figure:
+def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Figure:
+    shown, sampler = study.intervals[*cell, method], study.design.sampler
     figure = style.canvas(
         "Intervals from repeated trials against the true value, with the misses marked",
         style.axis("trial", range=[0, len(shown.low) + 1]),
         style.axis("interval − true value"),
-        height=_HEIGHT - 50,
+        height=_HEIGHT,
     )
     trial, truth = np.arange(1, len(shown.low) + 1), shown.target.value
     # An infinite limit runs off the chart.

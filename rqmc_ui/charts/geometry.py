@@ -61,6 +61,7 @@ def heat_map(surface: ErrorSurface) -> go.Figure:
     figure = style.unit_square(
         "m·g(u), against the shift u", "The error as a heat map", _HEIGHT + 20
     )
+    figure.update_layout(margin_r=70)
     return figure.add_heatmap(
         z=surface.values.reshape(m * places, -1).T.astype(np.float32),
         x0=step / 2,

@@ -28,7 +28,11 @@ def _sample(x: np.ndarray, y: np.ndarray, name: str) -> go.Scatter:
     return trace.update(hovertemplate="%{y:.3g} at %{x:.3g}<extra></extra>")
 
 
-def expansion(result: Expansion) -> go.Figure:
+def expansion(result: Expansion) -> list[go.Figure]:
+    return [_against_shift(result), *([] if result.partial_sums is None else [_remainders(result)])]
+
+
+def _against_shift(result: Expansion) -> go.Figure:
     figure = style.canvas(
         "The exact error and its expansion against the shift",
         style.axis("U, for the shift U/m"),
@@ -42,7 +46,7 @@ def expansion(result: Expansion) -> go.Figure:
     return figure
 
 
-def remainders(result: Expansion) -> go.Figure:
+def _remainders(result: Expansion) -> go.Figure:
     gaps = np.maximum(result.remainders, result.rounding_level)
     orders = np.arange(len(gaps))
     figure = style.canvas(
@@ -56,7 +60,11 @@ def remainders(result: Expansion) -> go.Figure:
     return figure
 
 
-def dimensions(result: GrowingDimension) -> go.Figure:
+def dimensions(result: GrowingDimension) -> list[go.Figure]:
+    return [_distances(result), *([] if result.outlook is None else [_outlook(result.outlook)])]
+
+
+def _distances(result: GrowingDimension) -> go.Figure:
     table = result.table
     figure = style.canvas(
         "The distance from normal and the ratio of Proposition 6 against the dimension",
@@ -70,7 +78,7 @@ def dimensions(result: GrowingDimension) -> go.Figure:
     return figure.add_trace(style.guide(table.s, [result.noise] * len(table), "noise"))
 
 
-def outlook(table: pd.DataFrame) -> go.Figure:
+def _outlook(table: pd.DataFrame) -> go.Figure:
     figure = style.canvas(
         "The ratio with ever more coordinates like the last",
         style.log_axis("dimension s", table.s),
@@ -117,7 +125,11 @@ def squares(result: SquareMeans) -> go.Figure:
     return figure.add_trace(line)
 
 
-def dual_lattice(result: DualSeries) -> go.Figure:
+def dual(result: DualSeries) -> list[go.Figure]:
+    return [_dual_lattice(result), _series_fit(result)]
+
+
+def _dual_lattice(result: DualSeries) -> go.Figure:
     """In one or two dimensions. Above that, the first two coordinates."""
     h, basis = (np.pad(x, ((0, 0), (0, 1)))[:, :2] for x in (result.frequencies, result.basis))
     figure = style.canvas(
@@ -144,7 +156,7 @@ def dual_lattice(result: DualSeries) -> go.Figure:
     return figure
 
 
-def series_fit(result: DualSeries) -> go.Figure:
+def _series_fit(result: DualSeries) -> go.Figure:
     figure = style.canvas(
         "A P-P plot of the truncated series against direct sampling",
         style.axis("probability, sampled directly", range=[0, 1]),

@@ -17,7 +17,7 @@ def board(description: str, columns: int, rows: int, height: int) -> go.Figure:
         {"range": [-0.03 - (rows - 1) * PITCH, 1.03], "scaleanchor": "x"} | hidden,
         height=height,
         showlegend=False,
-        margin={"l": 24, "r": 4, "t": 46, "b": 8},
+        margin=style.fixed_margins(left=24, right=4, top=46, bottom=8),
     )
 
 

@@ -5,11 +5,15 @@ from rqmc_core.experiments.first_look import FirstLook, Side
 from rqmc_ui import words
 from rqmc_ui.charts import style
 
-_HEIGHT = 325
+_HEIGHT = 335
 _SHOWN = 100
 
 
-def points(look: FirstLook, side: Side) -> go.Figure:
+def side_by_side(look: FirstLook) -> list[go.Figure]:
+    return [_points(look, look.monte_carlo), _points(look, look.rqmc), _errors(look)]
+
+
+def _points(look: FirstLook, side: Side) -> go.Figure:
     title = f"<b>{side.sampler.label}</b><br>error of this draw: {words.number(side.errors[0], 2)}"
     figure = style.unit_square(title, f"The points of {side.sampler.label}", _HEIGHT)
     if look.image is not None:
@@ -28,7 +32,7 @@ def points(look: FirstLook, side: Side) -> go.Figure:
     return figure.add_trace(style.dots(side.points, style.colour(side.sampler)))
 
 
-def errors(look: FirstLook) -> go.Figure:
+def _errors(look: FirstLook) -> go.Figure:
     figure = style.canvas(
         "The errors of Monte Carlo and RQMC, on one scale",
         style.axis("", tickvals=[0, 1], ticktext=["Monte Carlo", "RQMC"], range=[-0.55, 1.55]),
@@ -36,6 +40,7 @@ def errors(look: FirstLook) -> go.Figure:
         height=_HEIGHT,
         title=style.heading(f"<b>Errors of {_SHOWN} draws</b><br>estimate − μ"),
         showlegend=False,
+        margin={"l": 64, "r": 12, "t": 56, "b": 32},
     )
     for position, side in enumerate((look.monte_carlo, look.rqmc)):
         figure.add_scatter(
@@ -46,4 +51,4 @@ def errors(look: FirstLook) -> go.Figure:
             marker={"color": style.colour(side.sampler), "size": 4.5, "opacity": 0.8},
             hovertemplate="%{y:.2g}<extra></extra>",
         )
-    return figure.update_layout(margin_t=52)
+    return figure

@@ -89,7 +89,13 @@ def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any
             "meta": description,
             "template": "none",  # The page gives it the colours of its theme.
             "height": HEIGHT,
-            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            # Plotly widens a margin that is too narrow, but then draws everything again.
+            "margin": {
+                "l": 76,
+                "r": 14,
+                "t": 46 if layout.get("showlegend", True) else 30,
+                "b": 61,
+            },
             "font": {"size": 14},
             "legend": {
                 "orientation": "h",
@@ -238,9 +244,20 @@ def arrow(figure: go.Figure, tip: Any, colour: str, tail: Any = (0, 0), **option
 
 
 def unit_square(title: str, description: str, height: int) -> go.Figure:
-    figure = canvas(description, *square_axes(), height=height, title=heading(title))
-    figure.add_shape(type="rect", x0=0, y0=0, x1=1, y1=1, line={"color": GREY, "width": 1})
-    return figure.update_layout(margin_t=52)
+    outline = {"x0": 0, "y0": 0, "x1": 1, "y1": 1, "line": {"color": GREY, "width": 1}}
+    return canvas(
+        description,
+        *square_axes(),
+        height=height,
+        title=heading(title),
+        shapes=[outline | {"type": "rect"}],
+        margin=fixed_margins(left=26, right=12, top=56, bottom=32),
+    )
+
+
+def fixed_margins(left: int, right: int, top: int, bottom: int) -> dict[str, Any]:
+    """Finding its own takes Plotly up to five drawings, where a chart keeps its shape."""
+    return {"l": left, "r": right, "t": top, "b": bottom, "autoexpand": False}
 
 
 def heading(text: str) -> dict[str, Any]:

@@ -92,19 +92,17 @@ def cell(
     sizes: tuple[int, ...], counts: tuple[int, ...], default: tuple[int, int]
 ) -> tuple[int, int]:
     """An (m, r) of the map. One that is off the map gives way to `default`."""
-    cells = {f"{m}x{r}": (m, r) for m in sizes for r in counts}
+    m, r = settings.read("cell", _parse_cell, default)
+    return (m, r) if m in sizes and r in counts else default
 
+
+def cell_menu(sizes: tuple[int, ...], counts: tuple[int, ...], chosen: tuple[int, int]) -> None:
+    labels = {f"{m}x{r}": f"m = {words.size(m)}, r = {r}" for m in sizes for r in counts}
+    help = "The cell whose intervals are drawn. A click on the map also chooses it."
     draw = partial(
-        st.selectbox,
-        "Cell",
-        list(cells),
-        format_func=lambda key: f"Cell m = {words.size(cells[key][0])}, r = {cells[key][1]}",
-        label_visibility="collapsed",
-        help="The cell whose intervals are drawn. A click on the map also chooses it.",
+        st.selectbox, "Cell", list(labels), format_func=labels.__getitem__, help=help, width=190
     )
-    asked = settings.read("cell", _parse_cell, default)
-    chosen = "{}x{}".format(*(asked if asked in cells.values() else default))
-    return cells[widgets.show(draw, "cell", chosen, widgets.storing("cell"))]
+    widgets.show(draw, "cell", "{}x{}".format(*chosen), widgets.storing("cell"))
 
 
 def cell_click(data: list) -> None:

@@ -12,14 +12,15 @@ from rqmc_ui.exports.pictures import buttons, standalone
 from rqmc_ui.exports.script import Call, as_script
 from rqmc_ui.sitemap import PAGES
 
+Drawer = Callable[[], list[go.Figure]]
+
 
 def begin() -> None:
-    st.session_state.update(verdicts=[], figures=[], steps=[])
+    st.session_state.update(verdicts=[], drawers=[], steps=[])
 
 
-def shown() -> tuple[list[str], list[go.Figure]]:
-    """The verdicts and the figures so far."""
-    return st.session_state.verdicts, st.session_state.figures
+def figures(drawers: list[Drawer]) -> list[go.Figure]:
+    return [figure for draw in drawers for figure in draw()]
 
 
 def add_verdict(text: str) -> None:
@@ -27,9 +28,9 @@ def add_verdict(text: str) -> None:
         st.session_state.verdicts.append(text)
 
 
-def add_figure(figure: go.Figure) -> None:
+def add_figures(draw: Drawer) -> None:
     if not st.session_state.draft:
-        st.session_state.figures.append(figure)
+        st.session_state.drawers.append(draw)
 
 
 def add_call(experiment: Callable[..., Any], arguments: tuple, options: dict[str, Any]) -> None:
@@ -44,16 +45,21 @@ def add_line(code: str) -> None:
 
 def offer() -> None:
     """A file is made only if its button is pressed."""
-    page, figures = PAGES[st.session_state.address], st.session_state.figures
+    page, drawers = PAGES[st.session_state.address], st.session_state.drawers
     name = f"rqmc_{page.address}"
     script = partial(as_script, page.question, st.session_state.steps)
     files: list[tuple[str, str, Callable[[], str], str]] = [
-        ("Data", "csv", partial(as_csv, figures), "The numbers in the charts, as CSV."),
-        ("HTML", "html", partial(standalone, page.question, figures), "Live charts, offline."),
-    ] * bool(figures)
+        ("Data", "csv", lambda: as_csv(figures(drawers)), "The numbers in the charts, as CSV."),
+        (
+            "HTML",
+            "html",
+            lambda: standalone(page.question, figures(drawers)),
+            "Live charts, offline.",
+        ),
+    ] * bool(drawers)
     files += [("Python", "py", script, "A script that computes the same numbers.")]
     if not st.session_state.steps:
         return
-    st.html(buttons(name, bool(figures)), width="content", unsafe_allow_javascript=True)
+    st.html(buttons(name, bool(drawers)), width="content")
     for label, ending, content, help in files:
         st.download_button(label, content, f"{name}.{ending}", help=help, on_click="ignore")

@@ -5,28 +5,15 @@ from html import escape
 
 import plotly.graph_objects as go
 
-# An image drawn on the server would need a browser there. Plotly in the page does it as it is seen.
-_SAVING = """
-window.savesPictures ??= !document.addEventListener("click", async (event) => {
-  const button = event.target.closest(".picture-button");
-  if (!button) return;
-  const {format, name} = button.dataset, plots = document.querySelectorAll(".js-plotly-plot");
-  for (const [k, plot] of plots.entries()) {
-    const filename = plots.length > 1 ? `${name}_${k + 1}` : name;
-    const size = {width: plot.clientWidth, height: plot.clientHeight};
-    await Plotly.downloadImage(plot, {format, filename, scale: format == "png" ? 3 : 1, ...size});
-  }
-});
-"""
-
 
 def buttons(name: str, has_charts: bool) -> str:
+    """`page.js` answers them."""
     each = (
         f'<button class="picture-button" data-format="{kind}" data-name="{name}" '
         f'title="Each chart as it is seen, as {kind.upper()}.">{kind.upper()}</button>'
         for kind in ("svg", "png") * has_charts
     )
-    return f"<small>Take it away:</small> {' '.join(each)}<script>{_SAVING}</script>"
+    return f"<small>Take it away:</small> {' '.join(each)}"
 
 
 def standalone(title: str, figures: Sequence[go.Figure]) -> str:

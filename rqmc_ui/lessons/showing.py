@@ -1,10 +1,11 @@
 """Drawing a step of a tour, and the index."""
 
 import importlib.util
+from html import escape
 
 import streamlit as st
 
-from rqmc_ui import exports, notices, settings
+from rqmc_ui import exports, links, notices, settings
 from rqmc_ui.cli.serve import SITE
 from rqmc_ui.lessons import claims
 from rqmc_ui.lessons.tour import Lesson, Link, Step, index
@@ -44,20 +45,19 @@ def step(lesson: Lesson, number: int, guess: int) -> None:
 
 def papers() -> None:
     listed = index()
-    for tab, (paper, entries) in zip(st.tabs(list(listed)), listed.items(), strict=True):
-        half = (len(entries) + 1) // 2
-        columns = tab.container(key=f"index-{paper}").columns(2)
-        for k, (name, subject, (page, query)) in enumerate(entries):
-            query |= settings.presenting_link()
-            columns[k // half].page_link(
-                page.script, label=f"**{name}** {subject}", query_params=query
-            )
+    for tab, entries in zip(st.tabs(list(listed)), listed.values(), strict=True):
+        each = (
+            links.link(page, f"<b>{escape(name)}</b> {escape(subject)}", query)
+            for name, subject, (page, query) in entries
+        )
+        tab.html(links.listed("index", each))
 
 
 def _onward(lesson: Lesson, number: int) -> None:
     page, query = Link.parse(lesson.steps[number - 1].link)
-    query |= settings.presenting_link()
-    st.page_link(page.script, label="Full page", icon=":material/tune:", query_params=query)
+    st.html(
+        links.link(page, "Full page", query, "This result, with all its controls."), width="content"
+    )
     if number < len(lesson.steps):
         following = {"step": str(number + 1), "guess": None}
         help = "On to the next question."
@@ -77,5 +77,6 @@ def _reveal(current: Step, guess: int, moral: str) -> None:
         assert spec
         assert spec.loader
         spec.loader.exec_module(importlib.util.module_from_spec(spec))
-    for claim in claims.failing(current.claims, *exports.shown()):
+    state = st.session_state
+    for claim in claims.failing(current.claims, state.verdicts, exports.figures(state.drawers)):
         notices.post("warning", f"The result below does not bear out the lesson's “{claim.says}”")

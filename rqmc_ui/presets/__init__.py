@@ -124,7 +124,9 @@ PRESETS = {
         ),
     },
     "coverage": {
-        "asian": Preset("Asian option, PCA: skewed", f"{_OPTION}&s=10&pool=4096&trials=3000"),
+        "asian": Preset(
+            "Asian option, PCA: skewed", f"{_OPTION}&s=10&m=16-512&pool=4096&trials=3000"
+        ),
         "cholesky": Preset(
             "Asian option, Cholesky",
             "integrand=asian_option&path=cholesky&sampler=lattice-shift-baker",

@@ -10,14 +10,14 @@ from rqmc_core.theory.allocation import COROLLARIES
 from rqmc_ui import words
 
 _NO_SPREAD = "The replicates agree to the last digits, so there is **no rate to estimate**."
-_APPLIES = {True: "**yes**", False: "no", None: "unknown"}
+_APPLIES = {True: "yes", False: "no", None: "unknown"}
 _FORMULAS = {
-    1: ("1", r"\alpha_*"),
-    2: (r"\frac{1-\lambda}{2\alpha_*-1-\lambda}", r"\approx 1"),
-    3: (r"\frac1{2\alpha_*+1}", r"\frac{2\alpha_*}{2\alpha_*+1}"),
-    4: (r"\frac1{2\alpha_*(1+2/b)+1}", r"\frac{2\alpha_*(1+1/b)}{2\alpha_*(1+2/b)+1}"),
-    5: (r"\frac1{4\alpha_*-3}", r"\frac{3\alpha_*-2}{4\alpha_*-3}"),
-    6: (r"\frac1{4\alpha_*+1}", r"\frac{3\alpha_*}{4\alpha_*+1}"),
+    1: ("1", "α*"),
+    2: ("(1−λ) / (2α*−1−λ)", "≈ 1"),
+    3: ("1 / (2α*+1)", "2α* c"),
+    4: ("1 / (2α*(1+2/b)+1)", "2α*(1+1/b) c"),
+    5: ("1 / (4α*−3)", "(3α*−2) c"),
+    6: ("1 / (4α*+1)", "3α* c"),
 }
 
 
@@ -68,16 +68,16 @@ def limits_table(rules: Rules) -> pd.DataFrame:
         if math.isnan(row[name]):
             return "—"
         low, middle, high = (words.fixed(row[name + end], 2) for end in ("_low", "", "_high"))
-        return f"**{middle}**" + f" ({low}–{high})" * (low != high)
+        return middle + f" ({low}–{high})" * (low != high)
 
     rows = {
         f"Cor.\N{NO-BREAK SPACE}{k}": {
             "Ensures": "valid interval" if COROLLARIES[k].valid_interval else "normal limit",
             "Assumes": COROLLARIES[k].assumption,
             "Applies": _APPLIES[row.applies],
-            "$c_k$": f"${_FORMULAS[k][0]}$",
+            "Limit on c": _FORMULAS[k][0],
             "c below": value(row, "c"),
-            "$v_k$": f"${_FORMULAS[k][1]}$",
+            "v at that c": _FORMULAS[k][1],
             "Rate v": value(row, "v"),
         }
         for k, row in rules.table.iterrows()

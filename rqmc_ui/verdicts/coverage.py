@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 
 from rqmc_core.experiments.coverage import CoverageStudy
@@ -15,8 +16,9 @@ NO_SPREAD = "The replicates agree to the last digits, so the usual intervals hav
 
 
 def worst_cell(study: CoverageStudy, method: str) -> tuple[int, int]:
-    row = study.cells(method).sort_values(["resolved", "coverage"], ascending=[False, True]).iloc[0]
-    return int(row.m), int(row.r)
+    cells = study.cells(method)
+    k = np.lexsort((cells.coverage, ~cells.resolved))[0]
+    return int(cells.m.iloc[k]), int(cells.r.iloc[k])
 
 
 def coverage(study: CoverageStudy, method: str) -> str:
@@ -106,7 +108,8 @@ def caption(study: CoverageStudy, method: str, cell: tuple[int, int], paths: boo
 
 
 def _row(study: CoverageStudy, method: str, cell: tuple[int, int]) -> pd.Series:
-    return study.cells(method).set_index(["m", "r"], drop=False).loc[cell]
+    cells = study.cells(method)
+    return cells.iloc[list(zip(cells.m, cells.r, strict=True)).index(cell)]
 
 
 def _place(row: pd.Series) -> str:

@@ -126,7 +126,7 @@ def check_numbers(result: RunCheck) -> list[KeyNumber]:
     if rate := result.rate:
         help = "σₘ falls like m^(−α*). Monte Carlo has 0.5."
         numbers.append(
-            KeyNumber("Rate α\\*", words.fixed(-rate.value, 2), f"± {rate.margin:.2f}", help)
+            KeyNumber("Rate α*", words.fixed(-rate.value, 2), f"± {rate.margin:.2f}", help)
         )
     return numbers
 

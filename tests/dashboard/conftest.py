@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from streamlit.testing.v1 import AppTest
 
+from rqmc_ui import exports
 from rqmc_ui.sitemap import PAGES
 
 ROOT = Path(__file__).parents[2]
@@ -37,8 +38,12 @@ def read_out(app):
     texts = " ".join(text.value for text in app.main.markdown)
     app.verdict = " ".join(re.sub("</?abbr[^>]*>", "", texts).replace("&#42;", "\\*").split())
     app.notices = " ".join(n.proto.body for n in app.main.get("html") if "role=" in n.proto.body)
-    app.charts = len(app.session_state.figures)
+    app.charts = len(app.session_state.drawings)
     return app
+
+
+def figures(app):
+    return exports.figures(app.session_state.drawers)
 
 
 @pytest.fixture

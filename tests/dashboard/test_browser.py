@@ -24,7 +24,7 @@ UNREACHABLE = """() => [...document.querySelectorAll("a[href], button, input, te
 
 
 def verdict(tab):
-    return tab.locator('[class*="st-key-verdict"]').first
+    return tab.locator(".verdict").first
 
 
 def settle(tab):
@@ -44,7 +44,7 @@ def choose(tab, label, option):
 
 
 def follow(tab, title):
-    tab.locator(".st-key-navigation").get_by_role("link", name=title).click()
+    tab.get_by_role("navigation").get_by_text(title, exact=True).click()
 
 
 def test_a_deep_link_as_the_first_request_to_a_fresh_server(fresh_server, tab):
@@ -152,8 +152,8 @@ def test_integrand_and_sampler_follow_from_page_to_page(server, tab):
 def test_clicking_a_cell_shows_its_intervals(server, tab):
     open_link(tab, f"{server}/coverage?preset=uniform")
     # Cells run through r within m, and there are six rows.
-    cell = tab.locator(".st-key-chartmap .points .point").nth(2 * 6 + 3)
-    expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
+    cell = tab.locator(".cell:first-child .points .point").nth(2 * 6 + 3)
+    expect(tab.locator(".cell:last-child .errorbar")).to_have_count(100)
     cell.hover(force=True)
     expect(tab.locator(".hovertext")).to_contain_text("m = 64, r = 10")
     # Plotly defers a hover by up to 50 ms, and one that lands during a press cancels the click.
@@ -163,8 +163,8 @@ def test_clicking_a_cell_shows_its_intervals(server, tab):
     expect(tab).to_have_url(re.compile("cell=64x10"))
     expect(tab.get_by_text("for a budget n = 640")).to_be_visible()
     settle(tab)
-    expect(tab.locator(".st-key-chartintervals .errorbar")).to_have_count(100)
-    expect(tab.locator(".st-key-chartintervals .legend")).to_contain_text(re.compile(r"\d+ miss"))
+    expect(tab.locator(".cell:last-child .errorbar")).to_have_count(100)
+    expect(tab.locator(".cell:last-child .legend")).to_contain_text(re.compile(r"\d+ miss"))
 
 
 def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(server, tab):

@@ -8,10 +8,11 @@ import pytest
 
 import rqmc_core as rq
 from rqmc_core.experiments.convergence import Convergence
+from rqmc_ui import running
 from rqmc_ui.exports.data import as_csv
 from rqmc_ui.exports.script import Call, as_script
-from rqmc_ui.running import remembered
 from rqmc_ui.sitemap import PAGES
+from tests.dashboard.conftest import figures
 
 SMALL = {
     "start": ["integrand=formula&formula=u1 < x₂&mean=1/2&bounds=0, 1"],
@@ -65,31 +66,32 @@ def test_every_page_with_results_is_listed():
 
 @pytest.mark.parametrize("link", [f"{page}?{query}" for page in SMALL for query in SMALL[page]])
 def test_the_script_gives_the_pages_numbers_and_the_data_has_some(visit, link, capsys):
-    state = visit(link).session_state
+    app = visit(link)
+    state = app.session_state
     script, names = as_script("A question?", state.steps), {}
     exec(script, names)
-    ours = [remembered(*step) for step in state.steps if isinstance(step, Call)]
+    ours = [running.recalled(*step).result for step in state.steps if isinstance(step, Call)]
     theirs = [value for name, value in names.items() if name.startswith("result")]
     assert list(map(numbers, theirs)) == list(map(numbers, ours)) != []
     assert re.search(r"\d", capsys.readouterr().out)
     for node in ast.walk(ast.parse(script)):
         if isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("rq", "rq.studies"):
             assert node.attr in eval(ast.unparse(node.value)).__all__
-    data = pd.read_csv(io.StringIO(as_csv(state.figures)))
-    assert set(data.chart) == {figure.layout.meta for figure in state.figures}
+    data = pd.read_csv(io.StringIO(as_csv(figures(app))))
+    assert set(data.chart) == {figure.layout.meta for figure in figures(app)}
     assert data.select_dtypes("number").notna().any(axis=None)
 
 
 def test_the_data_are_the_results_own_numbers(visit):
     sampler = rq.Sampler(rq.Lattice())
     case = "integrand=square&sampler=lattice&m=4-16&seed=3"
-    data = pd.read_csv(io.StringIO(as_csv(visit(f"convergence?{case}&r=30").session_state.figures)))
+    data = pd.read_csv(io.StringIO(as_csv(figures(visit(f"convergence?{case}&r=30")))))
     table = rq.convergence(rq.integrands.square(), sampler, [4, 8, 16], 30, 3).tables[sampler]
     np.testing.assert_allclose(
         data[data.series.str.startswith("Lattice")][["x", "y"]], table[["m", "sigma"]]
     )
     app = visit(f"coverage?{case}&r=2+5&mode=fresh&trials=100")
-    data = pd.read_csv(io.StringIO(as_csv(app.session_state.figures))).query("series == 'cells'")
+    data = pd.read_csv(io.StringIO(as_csv(figures(app)))).query("series == 'cells'")
     table = rq.coverage(rq.integrands.square(), sampler, [4, 8, 16], [2, 5], "student", 100, 3)
     np.testing.assert_allclose(data[["m", "r", "coverage"]], table[["m", "r", "coverage"]])
 

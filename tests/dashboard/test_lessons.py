@@ -6,7 +6,7 @@ import pytest
 from rqmc_ui.lessons import claims
 from rqmc_ui.lessons.tour import index, lessons
 from rqmc_ui.presets import PRESETS
-from tests.dashboard.conftest import ROOT, read_out
+from tests.dashboard.conftest import ROOT, figures, read_out
 
 TOURS, PROBLEMS = lessons()
 STEPS = {
@@ -43,7 +43,7 @@ def test_every_link_opens_and_every_claim_holds(visit, name):
     assert not app.notices
     assert app.charts
     assert "**Right.**" in app.verdict
-    shown = app.session_state.verdicts, app.session_state.figures
+    shown = app.session_state.verdicts, figures(app)
     assert step.claims
     assert claims.failing(step.claims, *shown) == []
     assert visit(step.link).session_state.verdicts == shown[0]
@@ -115,4 +115,5 @@ def test_the_index_has_every_figure_table_and_example(visit):
         query.keys() == {"preset"} and query["preset"] in PRESETS[page.address]
         for page, query in links
     )
-    assert len(visit("lessons?lesson=index").get("page_link")) > len(links)
+    shown = " ".join(html.proto.body for html in visit("lessons?lesson=index").get("html"))
+    assert len(re.findall(r'href="\./\w+\?preset=', shown)) == len(links)

@@ -87,7 +87,7 @@ LESSONS = {
     "moments?preset=triangle": "Hammersley",
     "moments?preset=uniform": "stays near 1.(3|29)",
     "moments?preset=berry-esseen": "from normal, where the bound allows 0.[45]",
-    "coverage?preset=asian": "falls short in [34]. of 42",
+    "coverage?preset=asian": "falls short in [23]. of 36",
     "coverage?preset=cholesky": "Student interval",
     "coverage?preset=uniform": "Normal interval ..falls short .* covers 6[4-7].* r = 2",
     "coverage?preset=product": "Berry–Esseen interval ..falls short in",
