@@ -16,7 +16,7 @@ lint: $(VENV)/has-lint
 	$(BIN)/mypy
 
 wheel: $(VENV)/has-test
-	$(BIN)/python tools/check_wheel.py
+	$(BIN)/python -m tools.check_wheel
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m benchmarks

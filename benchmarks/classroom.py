@@ -7,9 +7,10 @@ from typing import Any
 
 from playwright.async_api import async_playwright
 
-from benchmarks.browsing import CHART, FINISHED, OURS, PATIENCE, WINDOW, Server, chromium, serving
+from benchmarks import servers
 from benchmarks.report import Row, show
 from rqmc_core.compiled.jit import KERNELS
+from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 BROWSERS, CHANGES = 20, 2
 _PAGES = (
@@ -27,7 +28,7 @@ _MOST_SLOWDOWN = 2
 
 async def _opened(browser: Any, url: str) -> Any:
     tab = await (await browser.new_context(viewport=WINDOW)).new_page()
-    tab.set_default_timeout(PATIENCE)
+    tab.set_default_timeout(servers.PATIENCE)
     await tab.goto(url)
     return tab
 
@@ -75,7 +76,7 @@ async def _lesson(server: Server) -> list[Row]:
 
     async with async_playwright() as playwright:
         watching, tabs = asyncio.create_task(watch_memory()), []
-        browser = await playwright.chromium.launch(**chromium())
+        browser = await launched(playwright)
         for k in range(BROWSERS - 1):
             link = "your_problem?view=check" if k < _UPLOADERS else _PAGES[k % len(_PAGES)]
             tabs.append(tab := await _opened(browser, f"{server.url}/{link}"))
@@ -115,7 +116,7 @@ async def _lesson(server: Server) -> list[Row]:
 def main() -> bool:
     for kernel in KERNELS:
         _ = kernel.compiled
-    with serving(OURS, RQMC_PRECOMPILE="0") as server:
+    with servers.ours(RQMC_PRECOMPILE="0") as server:
         rows = asyncio.run(_lesson(server))
     return show(
         f"A class of {BROWSERS} browsers, on the same cores as the server",

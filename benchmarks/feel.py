@@ -4,13 +4,15 @@ import statistics
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.browsing import BARE, CHART, FINISHED, OURS, PATIENCE, WINDOW, chromium, serving
+from benchmarks import servers
 from benchmarks.report import Row, show
 from rqmc_ui.sitemap import LESSONS, PAGES, START, Page
+from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
 _STARTS = 3
@@ -44,7 +46,7 @@ _WATCH = """() => {
 
 def _opened(browser: Any, url: str) -> Any:
     tab = browser.new_page(viewport=WINDOW)
-    tab.set_default_timeout(PATIENCE)
+    tab.set_default_timeout(servers.PATIENCE)
     tab.goto(url)
     tab.wait_for_selector(CHART)
     return tab
@@ -71,7 +73,7 @@ def _changes(browser: Any, url: str) -> Iterator[float]:
 
 def _redrawing(browser: Any, pages: Iterable[Page]) -> bool:
     rows = []
-    with serving(OURS, RQMC_PRECOMPILE="0") as ours, serving(BARE) as bare:
+    with servers.ours(RQMC_PRECOMPILE="0") as ours, servers.bare() as bare:
         for page in pages:
             url = f"{ours.url}/{'' if page is START else page.address}"
             _, *turns = zip(_changes(browser, bare.url), _changes(browser, url), strict=True)
@@ -84,9 +86,9 @@ def _redrawing(browser: Any, pages: Iterable[Page]) -> bool:
     return show("Redrawing a default view in the browser, median milliseconds", header, rows)
 
 
-def _first_chart(browser: Any, command: list[str], **environment: str) -> float:
+def _first_chart(browser: Any, starting: AbstractContextManager[Server]) -> float:
     began = time.perf_counter()
-    with serving(command, **environment) as server:
+    with starting as server:
         tab = _opened(browser, server.url)
         seconds = time.perf_counter() - began
         tab.wait_for_selector(FINISHED)
@@ -98,8 +100,8 @@ def _starting(browser: Any) -> bool:
     times = []
     for _ in range(_STARTS):
         with tempfile.TemporaryDirectory() as cache:
-            ours = [_first_chart(browser, OURS, NUMBA_CACHE_DIR=cache) for _ in range(2)]
-        times.append((_first_chart(browser, BARE), *ours))
+            ours = [_first_chart(browser, servers.ours(NUMBA_CACHE_DIR=cache)) for _ in range(2)]
+        times.append((_first_chart(browser, servers.bare()), *ours))
     bare, first, later = map(statistics.median, zip(*times, strict=True))
     rows = [
         Row(
@@ -115,7 +117,7 @@ def _starting(browser: Any) -> bool:
 def _stopping(browser: Any) -> bool:
     """Until the server falls idle, after a change to an example that it remembers."""
     rows = []
-    with serving(OURS, RQMC_PRECOMPILE="0") as server:
+    with servers.ours(RQMC_PRECOMPILE="0") as server:
         for name, page, query in (
             ("Replicates", "moments", "integrand=asian_option&m=1048576"),
             ("Bootstrap", "coverage", "method=bootstrap_t&trials=10000&r=100+150+200&m=1-16384"),
@@ -123,7 +125,7 @@ def _stopping(browser: Any) -> bool:
         ):
             _opened(browser, f"{server.url}/{page}").close()
             tab = browser.new_page(viewport=WINDOW)
-            tab.set_default_timeout(PATIENCE)
+            tab.set_default_timeout(servers.PATIENCE)
             tab.goto(f"{server.url}/{page}?{query}")
             tab.get_by_role("button", name="Run it").click()
             tab.get_by_role("combobox", name="Example").click()
@@ -150,6 +152,6 @@ def _until_idle(process: Any, step: float = 0.05) -> float:
 
 def main() -> bool:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(**chromium())
+        browser = launched(playwright)
         pages = (page for page in PAGES.values() if page is not LESSONS)
         return _redrawing(browser, pages) & _starting(browser) & _stopping(browser)

@@ -43,9 +43,6 @@ class Distribution:
     def cdf(self, x: ArrayLike) -> Floats:
         return np.clip(x, 0.0, 1.0) ** self._power if self._power else _frozen(self).cdf(x)
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        return _frozen(self).pdf(x)
-
     def ppf(self, u: ArrayLike) -> Floats:
         """The inverse of `cdf`. Where the support has no end, 0 and 1 give finite values."""
         if self._power:

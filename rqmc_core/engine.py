@@ -100,21 +100,19 @@ def simulate(
     f, sampler = integrand.checked(f), samplers.checked(sampler)
     m, r = checks.points(m), checks.replications(r)
     threads = None if threads is None else checks.whole("The number of threads", threads, 1)
+    # Also when the work is sent away, so that refusals and warnings reach the caller.
     source = sampler.source(m, f.s, seed, lambda _: progress(0.0))
-    with executors.using(executor):
-        executor = executors.current.get()
-    if executor is None:
+    if (executor := executors.chosen(executor)) is None:
         return _run(f, source, range(r), threads, progress)
     size = min(math.ceil(r / _FEWEST_SENT), max(_SENT_COORDINATES // (m * f.s), 1))
-    tasks = ((f, sampler, m, range(r)[k : k + size], seed) for k in range(0, r, size))
-    runs = []
-    for run in executors.in_order_on(executor, _run_elsewhere, tasks):
+    tasks, runs = (range(r)[k : k + size] for k in range(0, r, size)), []
+    for run in executors.in_order_on(executor, partial(_run_elsewhere, f, sampler, m, seed), tasks):
         runs.append(run)
         progress(min(len(runs) * size / r, 1.0))
     return Run(np.concatenate([run.values for run in runs]), sum(run.seconds for run in runs))
 
 
-def _run_elsewhere(f: Integrand, sampler: Sampler, m: int, which: range, seed: int) -> Run:
+def _run_elsewhere(f: Integrand, sampler: Sampler, m: int, seed: int, which: range) -> Run:
     return _run(f, sampler.source(m, f.s, seed), which, 1, silent)
 
 

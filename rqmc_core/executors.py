@@ -1,45 +1,42 @@
 """Sending replicates to a `concurrent.futures` executor: other processes, or other machines."""
 
 import pickle
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
 
 from rqmc_core import checks
 from rqmc_core.checks import InputError
-
-T = TypeVar("T")
+from rqmc_core.threads import Result, Task, submitted
 
 _WINDOW = 512
 
-current: ContextVar[Executor | None] = ContextVar("executor", default=None)
+_current: ContextVar[Executor | None] = ContextVar("executor", default=None)
+
+
+def chosen(executor: Executor | None) -> Executor | None:
+    """The one that is given, or else that of the block around the call."""
+    if executor is None:
+        return _current.get()
+    return checks.instance("The executor", executor, Executor, "ProcessPoolExecutor()")
 
 
 @contextmanager
 def using(executor: Executor | None) -> Iterator[None]:
     """Within this block every experiment draws its replicates through `executor`."""
-    if executor is not None:
-        checks.instance("The executor", executor, Executor, "ProcessPoolExecutor()")
-    token = current.set(executor or current.get())
+    token = _current.set(chosen(executor))
     try:
         yield
     finally:
-        current.reset(token)
+        _current.reset(token)
 
 
-def in_order_on(executor: Executor, work: Callable[..., T], tasks: Iterable[tuple]) -> Iterator[T]:
-    """Yield `work(*task)` for each task. Stopping early cancels those not yet begun."""
-    pending: deque[Future[T]] = deque()
+def in_order_on(
+    executor: Executor, work: Callable[[Task], Result], tasks: Iterable[Task]
+) -> Iterator[Result]:
     try:
-        for task in tasks:
-            pending.append(executor.submit(work, *task))
-            if len(pending) == _WINDOW:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        yield from submitted(executor, work, tasks, _WINDOW)
     except (pickle.PicklingError, AttributeError, TypeError) as error:
         if "pickle" not in str(error).lower():
             raise
@@ -47,6 +44,3 @@ def in_order_on(executor: Executor, work: Callable[..., T], tasks: Iterable[tupl
             f"The integrand cannot be sent to another process: {error}. "
             "Define it at the top level of a module, or use a formula."
         ) from error
-    finally:
-        for future in pending:
-            future.cancel()

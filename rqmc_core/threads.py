@@ -4,7 +4,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
@@ -45,11 +45,17 @@ def in_order(
     if threads == 1 or threading.current_thread().name.startswith(_NAME):
         yield from map(work, tasks)
         return
-    window = 3 * CORES if threads == CORES else threads
+    yield from submitted(_pool, work, tasks, 3 * CORES if threads == CORES else threads)
+
+
+def submitted(
+    executor: Executor, work: Callable[[Task], Result], tasks: Iterable[Task], window: int
+) -> Iterator[Result]:
+    """In order, with so many under way. Stopping early cancels those not yet begun."""
     pending: deque[Future[Result]] = deque()
     try:
         for task in tasks:
-            pending.append(_pool.submit(work, task))
+            pending.append(executor.submit(work, task))
             if len(pending) == window:
                 yield pending.popleft().result()
         while pending:

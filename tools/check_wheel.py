@@ -1,24 +1,21 @@
-"""`python tools/check_wheel.py` installs the project as users do, and opens every page.
+"""`python -m tools.check_wheel` installs the project as users do, and opens every page.
 
 Each install goes into a clean environment outside the checkout, which is then made read-only.
 With `git` as an argument, the install is from the repository's last commit, not from a wheel.
 """
 
 import os
-import shutil
-import socket
 import subprocess
 import sys
 import tempfile
-import time
 import venv
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
 from rqmc_ui.sitemap import LESSONS, PAGES, START
+from tools.browsing import ROOT, launched, serving
 
-ROOT = Path(__file__).resolve().parents[1]
 _PRIMARY_COLOUR = "rgb(11, 105, 163)"
 
 
@@ -36,15 +33,13 @@ def install(folder: Path, from_git: bool) -> Path:
     return installed
 
 
-def visit_every_page(port: int) -> None:
+def visit_every_page(url: str) -> None:
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
-        tab = browser.new_page(color_scheme="light")
+        tab = launched(playwright).new_page(color_scheme="light")
         for page in PAGES.values():
             link = {START: "", LESSONS: "lessons?guess=1"}.get(page, page.address)
-            tab.goto(f"http://localhost:{port}/{link}")
+            tab.goto(f"{url}/{link}")
             expect(tab.locator('.main-svg, [data-testid="stException"]').first).to_be_visible()
             expect(tab.get_by_text("The mathematics and its sources")).to_be_attached()
             assert not tab.locator('.notice, [data-testid="stException"]').count(), page.title
@@ -54,26 +49,17 @@ def visit_every_page(port: int) -> None:
 
 
 def main(from_git: bool) -> None:
-    with tempfile.TemporaryDirectory() as name, socket.socket() as probe:
+    with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         installed = install(folder, from_git)
         subprocess.run(["chmod", "-R", "a-w", installed], check=True)
         before = set(installed.rglob("*"))
-        with socket.create_server(("localhost", 0)) as free:
-            port = free.getsockname()[1]
-        command = [f"{name}/venv/bin/rqmc-lab", "--no-browser", "--port", str(port)]
+        command = [f"{name}/venv/bin/rqmc-lab", "--no-browser", "--port"]
         # Root may write anywhere, unless it gives up the right to pass over permissions.
         powerless = ["setpriv", "--bounding-set=-dac_override"] * (os.getuid() == 0)
         environment = {"HOME": name, "PATH": os.environ["PATH"], "RQMC_PRECOMPILE": "0"}
-        server = subprocess.Popen([*powerless, *command], cwd=folder, env=environment)
-        try:
-            while probe.connect_ex(("localhost", port)):
-                assert server.poll() is None, "The server stopped."
-                time.sleep(0.1)
-            visit_every_page(port)
-        finally:
-            server.kill()
-            server.wait()
+        with serving([*powerless, *command], cwd=folder, env=environment) as server:
+            visit_every_page(server.url)
         assert set(installed.rglob("*")) == before, "The install folder was written to."
         assert any(folder.glob(".cache/**/*.nbi")), "No compiled code was kept for the next start."
     print("The installed dashboard serves every page.")

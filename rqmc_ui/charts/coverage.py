@@ -16,6 +16,7 @@ from rqmc_ui.charts import style
 _INK, _NEUTRAL = "#1D2733", "#F1F1EE"
 _MARKS = {-1: "▼", 0: "", 1: "▲"}
 _ROOM_FOR_NUMBERS = 11  # Columns.
+_SHOWN = ["m", "r", "coverage", "margin", "width"]
 _HEIGHT = 350
 
 
@@ -26,14 +27,12 @@ def coverage_map(
     # Colour deepens at the same pace on both sides of the nominal level.
     reach = min(4 * (100 - nominal), nominal)
     top = min(100 - nominal, reach)
-    marks = cells.verdict.map(_MARKS)
-    numbers = (100 * cells.coverage).map("{:.1f}".format) + "<br>"
+    z = 100 * cells.coverage.to_numpy()
     return _map(
         "Coverage over m and r",
-        cells.assign(
-            z=100 * cells.coverage,
-            text=numbers + marks.replace("", " ") if _has_room(cells) else marks,
-        ),
+        cells,
+        z,
+        [f"{value:.1f}" for value in z],
         chosen,
         paths,
         zmin=nominal - reach,
@@ -51,14 +50,14 @@ def width_map(
 ) -> go.Figure:
     cells = study.cells(method)
     z = np.log10(cells.width.where(cells.resolved & (cells.width > 0)))
-    numbers = cells.width.map("{:.2g}<br>".format).str.replace("e-0", "e-").str.replace("inf", "∞")
-    marks = cells.verdict.map(_MARKS)
     finite = z[np.isfinite(z)]
     ends = [finite.min(), finite.max()] if len(finite) else []
     z = z.clip(upper=max(ends, default=0)).fillna(min(ends, default=0))
     return _map(
         "Mean width of the interval over m and r",
-        cells.assign(z=z, text=numbers + marks.replace("", " ") if _has_room(cells) else marks),
+        cells,
+        z.to_numpy(),
+        [f"{width:.2g}".replace("e-0", "e-").replace("inf", "∞") for width in cells.width],
         chosen,
         paths,
         colorscale=["#F4F9F3", "#A9DBC0", "#4DB5A0"],
@@ -66,18 +65,20 @@ def width_map(
     )
 
 
-def _has_room(cells: pd.DataFrame) -> bool:
-    return cells.m.nunique() <= _ROOM_FOR_NUMBERS
-
-
 def _map(
     description: str,
     cells: pd.DataFrame,
+    z: Floats,
+    numbers: list[str],
     chosen: tuple[int, int],
     paths: Sequence[float],
     **colours: Any,
 ) -> go.Figure:
+    """The cells run through r within m."""
     sizes, counts = sorted(set(cells.m)), sorted(set(cells.r))
+    texts = [_MARKS[verdict] for verdict in cells.verdict]
+    if len(sizes) <= _ROOM_FOR_NUMBERS:
+        texts = [f"{number}<br>{mark or ' '}" for number, mark in zip(numbers, texts, strict=True)]
     labels = [
         f"2<sup>{m.bit_length() - 1}</sup>" if m.bit_count() == 1 else f"{m:,}" for m in sizes
     ]
@@ -88,26 +89,24 @@ def _map(
         height=_HEIGHT,
         showlegend=bool(paths),
         hoverdistance=60,
-        margin=style.fixed_margins(left=72, right=76, top=34, bottom=62),
+        margin=style.fixed_margins(left=72, right=76, top=56 if paths else 34, bottom=62),
     )
-    z = cells.pivot(index="r", columns="m", values="z")
     colours["colorbar"] |= {"thickness": 10, "outlinewidth": 0, "tickfont_size": 13, "xpad": 4}
-    figure.add_heatmap(z=z, xgap=2, ygap=2, hoverinfo="skip", **colours)
+    figure.add_heatmap(z=z.reshape(len(sizes), -1).T, xgap=2, ygap=2, hoverinfo="skip", **colours)
     if len(sizes) > 1 and len(counts) > 1:
         _lines(figure, sizes, counts, paths)
     # A heat map cannot be clicked on, so its labels are points that can.
     figure.add_scatter(
-        x=cells.m.map(sizes.index),
-        y=cells.r.map(counts.index),
-        text=cells.text,
+        x=np.arange(len(cells)) // len(counts),
+        y=np.arange(len(cells)) % len(counts),
+        text=texts,
         name="cells",
-        meta={"columns": ["m", "r", "coverage", "margin", "width"], "alone": True},
+        meta={"columns": _SHOWN, "alone": True},
         showlegend=False,
         mode="markers+text",
         marker={"size": 30, "symbol": "square", "color": "rgba(0, 0, 0, 0)"},
         textfont={"color": _INK, "size": 14 if len(sizes) < 9 and len(counts) < 8 else 11},
-        unselected={"textfont_color": _INK},
-        customdata=cells[["m", "r", "coverage", "margin", "width"]].astype(object).values.tolist(),
+        customdata=list(zip(*(cells[name].tolist() for name in _SHOWN), strict=True)),
         hovertemplate="m = %{customdata[0]:,}, r = %{customdata[1]}<br>"
         "coverage %{customdata[2]:.1%} ± %{customdata[3]:.1%}<br>"
         "mean width %{customdata[4]:.3g}<extra></extra>",
@@ -142,14 +141,19 @@ def _lines(figure: go.Figure, sizes: list[int], counts: list[int], paths: Sequen
         line = {"color": style.translucent(style.nth_colour(k), 0.55), "dash": None, "width": 3}
         figure.add_trace(style.guide(columns(logs * c / (1 - c)), rows, f"c = {c:.3g}", **line))
     first, last = math.log2(sizes[0] * counts[0]), math.log2(sizes[-1] * counts[-1])
-    for k in () if paths else range(2 * math.floor(first / 2) + 2, math.floor(last), 2):
-        x, ink = columns(k - logs), style.translucent(_INK, 0.3)
-        figure.add_trace(style.guide(x, rows, color=ink, width=1.2, dash="dot"))
-        if 0 <= x[-1] < len(sizes) and (len(sizes) < 10 or k % 4 == 0):
-            label = f"n = 2<sup>{k}</sup>"
-            figure.add_annotation(
-                x=x[-1], y=rows[-1], text=label, yanchor="bottom", showarrow=False
-            )
+    budgets = () if paths else range(2 * math.floor(first / 2) + 2, math.floor(last), 2)
+    if not budgets:
+        return
+    # One trace, broken between the lines, is quicker to draw.
+    x = np.array([[*columns(k - logs), math.nan] for k in budgets])
+    y, ink = np.tile([*rows, math.nan], len(x)), style.translucent(_INK, 0.3)
+    figure.add_trace(style.guide(x.ravel(), y, color=ink, width=1.2, dash="dot"))
+    label = {"y": rows[-1], "yanchor": "bottom", "showarrow": False}
+    figure.layout.annotations = [
+        label | {"x": top, "text": f"n = 2<sup>{k}</sup>"}
+        for k, top in zip(budgets, x[:, -2], strict=True)
+        if 0 <= top < len(sizes) and (len(sizes) < 10 or k % 4 == 0)
+    ]
 
 
 def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Figure:
@@ -159,6 +163,7 @@ def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Fi
         style.axis("trial", range=[0, len(shown.low) + 1]),
         style.axis("interval − true value"),
         height=_HEIGHT,
+        margin_r=24,
     )
     trial, truth = np.arange(1, len(shown.low) + 1), shown.target.value
     # An infinite limit runs off the chart.

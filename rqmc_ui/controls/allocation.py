@@ -4,10 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from rqmc_core import InputError
 from rqmc_core.experiments.paths import MAX_BUDGET
 from rqmc_core.theory.allocation import LAMBDA
-from rqmc_ui import settings
 from rqmc_ui.controls import widgets
 from rqmc_ui.controls.sizes import POWERS
 
@@ -45,17 +43,9 @@ def condition_orders() -> tuple[float, float]:
 
 
 def exponents(default: tuple[float, ...]) -> tuple[float, ...]:
-    chosen = settings.read("c", _parse_exponents, list(default))
-    draw = partial(
-        st.multiselect,
-        "Exponents c",
-        sorted({*_EXPONENTS, *chosen}),
-        max_selections=_MOST_PATHS,
-        wrap=True,
-        help="A path for each: m = nᶜ, and r takes the rest of the budget n.",
-    )
-    widgets.show(draw, "c", chosen, lambda new: {"c": " ".join(map(str, new)) or None})
-    return tuple(chosen)
+    help = "A path for each: m = nᶜ, and r takes the rest of the budget n."
+    parse = partial(widgets.parse_real, low=0.05, high=0.95)
+    return widgets.several("c", "Exponents c", help, parse, _EXPONENTS, default, _MOST_PATHS)
 
 
 def map_paths() -> tuple[float, ...]:
@@ -79,10 +69,3 @@ def budget(default: int) -> int:
 def tolerance() -> float:
     help = "How far below nominal the coverage may be. Half as much takes four times as long."
     return widgets.real("tolerance", "Tolerance, points", help, 0.5, 20.0, 2.0) / 100
-
-
-def _parse_exponents(text: str) -> list[float]:
-    values = {widgets.parse_real(entry, 0.05, 0.95) for entry in widgets.entries(text)}
-    if not 1 <= len(values) <= _MOST_PATHS:
-        raise InputError(f"It lists {len(values)} values. Give from 1 to {_MOST_PATHS}.")
-    return sorted(values)

@@ -42,7 +42,7 @@ def integrand(needs: Needs = ANY) -> Integrand:
         with column:
             arguments[parameter.name] = _argument(parameter, entry)
     if rest := shown[2:]:
-        with st.expander("Its other parameters") if rest[1:] else st.container():
+        with widgets.drawn_when_open("Its other parameters") if rest[1:] else st.container():
             arguments |= {parameter.name: _argument(parameter, entry) for parameter in rest}
     try:
         f = entry.make(**arguments)

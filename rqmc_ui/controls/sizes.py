@@ -75,19 +75,11 @@ def replications(default: int) -> int:
 
 
 def replication_counts() -> tuple[int, ...]:
-    counts = settings.read("r", _parse_counts, [2, 3, 5, 10, 30, 100])
-    draw = partial(
-        st.multiselect,
-        "Randomizations r",
-        sorted({*COUNTS, *counts}),
-        max_selections=_MOST_COUNTS,
-        wrap=True,
-        help="The replicates behind one interval: a row of the map for each.",
+    help = "The replicates behind one interval: a row of the map for each."
+    parse, default = partial(widgets.parse_whole, low=2, high=COUNTS[-1]), (2, 3, 5, 10, 30, 100)
+    return widgets.several(
+        "r", "Randomizations r", help, parse, COUNTS, default, _MOST_COUNTS, clears=("cell",)
     )
-    widgets.show(
-        draw, "r", counts, lambda new: {"r": " ".join(map(str, new)) or None, "cell": None}
-    )
-    return tuple(counts)
 
 
 def trials() -> int:
@@ -130,10 +122,3 @@ def _parse_range(text: str, largest: int = POWERS[-1]) -> tuple[int, int]:
             f"Use a range of powers of two from 1 to {largest}, such as 16-1024."
         )
     return min(allowed[end] for end in ends), max(allowed[end] for end in ends)
-
-
-def _parse_counts(text: str) -> list[int]:
-    counts = {widgets.parse_whole(entry, 2, COUNTS[-1]) for entry in widgets.entries(text)}
-    if not 1 <= len(counts) <= _MOST_COUNTS:
-        raise InputError(f"It lists {len(counts)} values. Give from 1 to {_MOST_COUNTS}.")
-    return sorted(counts)

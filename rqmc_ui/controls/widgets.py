@@ -5,7 +5,9 @@ would break them, and it drops a bad value without a word.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 
@@ -16,19 +18,34 @@ from rqmc_core.checks import InputError
 from rqmc_ui import settings, words
 
 T = TypeVar("T")
+Number = TypeVar("Number", int, float)
 
 Changes = Mapping[str, str | None]
+
+_shut = ContextVar("shut", default=False)
 
 
 def show(draw: Callable[..., Any], key: str, value: T, changes: Callable[[Any], Changes]) -> T:
     """Draw a widget that holds `value`, and writes `changes(new value)` to the URL."""
-    if settings.is_embedded():
+    if settings.is_embedded() or _shut.get():
         return value
     key = f"{st.session_state.address}-{key}"
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     draw(key=key, on_change=lambda: settings.write(changes(st.session_state[key])))
     return value
+
+
+@contextmanager
+def drawn_when_open(label: str) -> Iterator[None]:
+    """An expander whose controls read their settings, but cost the browser nothing while shut."""
+    expander = st.expander(label, key=label, on_change="rerun")
+    token = _shut.set(not expander.open)
+    try:
+        with expander:
+            yield
+    finally:
+        _shut.reset(token)
 
 
 def storing(name: str, clears: Iterable[str] = ()) -> Callable[[Any], Changes]:
@@ -94,6 +111,30 @@ def real(name: str, label: str, help: str, low: float, high: float, default: flo
     step = 1.0 if high > 40 else 0.01
     draw = partial(st.number_input, label, low, high, step=step, format="%g", help=help)
     return show(draw, name, value, lambda new: {name: f"{new:.12g}"})
+
+
+def several(
+    name: str,
+    label: str,
+    help: str,
+    parse_one: Callable[[str], Number],
+    offered: Sequence[Number],
+    default: Sequence[Number],
+    most: int,
+    clears: Iterable[str] = (),
+) -> tuple[Number, ...]:
+    """Some numbers, in order. The URL may also name any that `parse_one` takes."""
+
+    def parse(text: str) -> list[Number]:
+        values = set(map(parse_one, entries(text)))
+        if not 1 <= len(values) <= most:
+            raise InputError(f"It lists {len(values)} values. Give from 1 to {most}.")
+        return sorted(values)
+
+    chosen: list[Number] = settings.read(name, parse, list(default))
+    options, store = sorted({*offered, *chosen}), storing(name, clears)
+    draw = partial(st.multiselect, label, options, max_selections=most, wrap=True, help=help)
+    return tuple(show(draw, name, chosen, lambda new: store(new) if new else {name: None}))
 
 
 def typed(name: str, label: str, help: str, default: str) -> str:

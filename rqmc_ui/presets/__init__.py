@@ -125,7 +125,7 @@ PRESETS = {
     },
     "coverage": {
         "asian": Preset(
-            "Asian option, PCA: skewed", f"{_OPTION}&s=10&m=16-512&pool=4096&trials=3000"
+            "Asian option, PCA: skewed", f"{_OPTION}&s=10&m=16-512&pool=4096&trials=2000"
         ),
         "cholesky": Preset(
             "Asian option, Cholesky",

@@ -1,12 +1,6 @@
 import os
 import re
-import shutil
-import socket
-import subprocess
 import sys
-import time
-from contextlib import contextmanager
-from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -15,17 +9,12 @@ from streamlit.testing.v1 import AppTest
 
 from rqmc_ui import exports
 from rqmc_ui.sitemap import PAGES
+from tools.browsing import CHROMIUM, ROOT, WINDOW, launched, serving
 
-ROOT = Path(__file__).parents[2]
 PATIENCE = 90  # Seconds. A first run compiles its kernels.
-QUIET = [
-    "--disable-gpu",
-    "--enable-unsafe-swiftshader",  # WebGL without a graphics card, for the 3-D surface.
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
+STREAMLIT = [
+    sys.executable,
+    *["-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port"],
 ]
 
 
@@ -63,56 +52,30 @@ def visit(monkeypatch):
     return visit
 
 
-@contextmanager
-def serving():
-    with socket.socket() as probe:
-        probe.bind(("localhost", 0))
-        port = probe.getsockname()[1]
-    command = ["streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
-    process = subprocess.Popen([sys.executable, "-m", *command], cwd=ROOT)
-    try:
-        deadline = time.monotonic() + PATIENCE
-        while not listening(port):  # A bare connection, so that a page is the first request.
-            assert process.poll() is None, "The server stopped."
-            assert time.monotonic() < deadline, "The server did not start."
-            time.sleep(0.1)
-        yield f"http://localhost:{port}"
-    finally:
-        process.kill()
-        process.wait()
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("localhost", port)) == 0
-
-
 @pytest.fixture(scope="session")
 def server(browser):
-    with serving() as url:
-        yield url
+    with serving(STREAMLIT) as server:
+        yield server.url
 
 
 @pytest.fixture
 def fresh_server(browser):
-    with serving() as url:
-        yield url
+    with serving(STREAMLIT) as server:
+        yield server.url
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = "chromium", "chromium-browser", "google-chrome"
-    chromium = next(filter(None, map(shutil.which, names)), None)
-    if chromium is None:
+    if CHROMIUM is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("There is no Chromium on PATH.")
     expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield launched(playwright)
 
 
 @pytest.fixture(scope="session")
 def window(browser):
-    return browser.new_context(viewport={"width": 1280, "height": 720})
+    return browser.new_context(viewport=WINDOW)
 
 
 @pytest.fixture

@@ -1,0 +1,28 @@
+"""The two servers that the browser benchmarks compare."""
+
+import os
+import subprocess
+import sys
+from contextlib import AbstractContextManager
+
+from tools.browsing import Server, serving
+
+PATIENCE = 180_000
+"""Milliseconds."""
+
+
+def ours(**environment: str) -> AbstractContextManager[Server]:
+    return _quietly("rqmc_ui.cli.main --no-browser --port", environment)
+
+
+def bare() -> AbstractContextManager[Server]:
+    return _quietly("streamlit run benchmarks/bare_app.py --server.headless=true --server.port", {})
+
+
+def _quietly(command: str, environment: dict[str, str]) -> AbstractContextManager[Server]:
+    return serving(
+        [sys.executable, "-m", *command.split()],
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
