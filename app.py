@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rqmc_core.experiments.first_look import first_look
+from rqmc_core import studies
 from rqmc_ui import controls, frame, links, remarks, settings
 from rqmc_ui.charts import start as charts
 from rqmc_ui.running import run
@@ -24,7 +24,7 @@ if not settings.is_embedded():
         "but it need not be normal, and the usual error bar assumes that it is."
     )
 
-look = run(first_look, f, sampler, m, seed)
+look = run(studies.first_look, f, sampler, m, seed)
 remarks.on_samplers([sampler], [m], f, seed)
 
 frame.verdict(verdicts.verdict(look))

@@ -15,7 +15,7 @@ from rqmc_ui.sitemap import LESSONS, PAGES, START, Page
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
-_STARTS = 3
+_STARTS = 5
 
 # From the key press to the frame after the last chart is redrawn, or the script ends if later.
 _WATCH = """() => {

@@ -1,8 +1,9 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from rqmc_core.experiments.anova import Anova, anova
-from rqmc_core.experiments.distribution import ErrorDistribution, error_distribution
+from rqmc_core import studies
+from rqmc_core.experiments.anova import Anova
+from rqmc_core.experiments.distribution import ErrorDistribution
 from rqmc_ui import controls, frame, remarks
 from rqmc_ui.charts import anova as anova_charts
 from rqmc_ui.charts import distribution as charts
@@ -29,7 +30,7 @@ def with_shares(result: ErrorDistribution, shares: Anova | None) -> list[go.Figu
 
 def show(result: ErrorDistribution) -> None:
     if view == "anova":
-        shares = run(anova, result.f, seed)
+        shares = run(studies.anova, result.f, seed)
         frame.chart(with_shares, result, shares, widths=(1,) if cases[1:] else (1, 1))
         st.markdown(verdicts.anova(shares))
     elif result.shape:
@@ -42,7 +43,8 @@ def calls(count: int) -> list[tuple]:
     return [(case.f, case.sampler, case.m, count, seed) for case in cases]
 
 
-for results in refining(error_distribution, calls, r, sum(case.m * case.f.s for case in cases)):
+coordinates = sum(case.m * case.f.s for case in cases)
+for results in refining(studies.error_distribution, calls, r, coordinates):
     for k in frame.side_by_side(len(cases)):
         frame.verdict(verdicts.verdict(results[k]), title=cases[k].name)
     for k in frame.side_by_side(len(cases)):

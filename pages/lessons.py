@@ -1,5 +1,6 @@
 import streamlit as st
 
+import rqmc_core  # noqa: F401  (Every page begins so: see `serve._prepare`.)
 from rqmc_ui import controls, frame, notices
 from rqmc_ui.lessons import showing
 from rqmc_ui.lessons.tour import lessons

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from rqmc_core.experiments.moments import berry_esseen, limit_conditions, moments
+from rqmc_core import studies
 from rqmc_ui import controls, frame, remarks
 from rqmc_ui.charts import moments as charts
 from rqmc_ui.running import run
@@ -22,7 +22,9 @@ with st.sidebar:
         r, seed = controls.replications(10_000), controls.seed()
 
 if view == "bound":
-    runs = {sampler: run(berry_esseen, f, sampler, sizes[-1], r, seed) for sampler in samplers}
+    runs = {
+        sampler: run(studies.berry_esseen, f, sampler, sizes[-1], r, seed) for sampler in samplers
+    }
     bounds = {sampler: result for sampler, result in runs.items() if result}
     frame.verdict(verdicts.berry_esseen(bounds, sizes[-1]))
     frame.chart(charts.berry_esseen, bounds)
@@ -31,7 +33,7 @@ if view == "bound":
         "A distance within its 95 % error bar of zero is simulation noise."
     )
 elif view == "conditions":
-    ratios = run(limit_conditions, f, samplers, sizes, fixed, r, seed, t=t, b=b)
+    ratios = run(studies.limit_conditions, f, samplers, sizes, fixed, r, seed, t=t, b=b)
     frame.verdict(verdicts.conditions(ratios, fixed))
     frame.chart(charts.conditions, ratios, sizes)
     st.caption(
@@ -39,7 +41,7 @@ elif view == "conditions":
         "Errors too rare to be among them can only make the true ratios larger."
     )
 else:
-    result = run(moments, f, samplers, sizes, r, seed)
+    result = run(studies.moments, f, samplers, sizes, r, seed)
     frame.verdict(verdicts.trends(result))
     frame.chart(charts.ratios if view == "ratios" else charts.roots, result, sizes)
     frame.table(verdicts.summary(result))

@@ -41,7 +41,8 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     st.session_state.update(draft=False, serials=[], drawings=[], charts=0)
     exports.begin()
     st.html(f"<style>{_STYLE}{presenting.STYLE * bool(settings.presenting_link())}</style>")
-    st.html(f"{links.navigation()}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+    script = f"<script>{plot.loader()}{_SCRIPT}</script>"  # Plotly loads while the page computes.
+    st.html(links.navigation() + script, unsafe_allow_javascript=True)
     heading = st.container()
     if titled:
         heading.title(page.question, anchor=False)

@@ -9,12 +9,6 @@ const FULL_SCREEN = {
 };
 const CONFIG = {displaylogo: false, modeBarButtons: [[FULL_SCREEN, "toImage", "resetScale2d"]]};
 
-function loaded(library) {
-  return (window.plotlyLoaded ??= new Promise((onload, onerror) => {
-    document.head.append(Object.assign(document.createElement("script"), {src: library, onload, onerror}));
-  }));
-}
-
 function template(plot) {
   const {color, backgroundColor, fontFamily} = getComputedStyle(plot);
   const axis = {automargin: true, gridcolor: GRID, zerolinecolor: GRID, ticklabelstandoff: 4};
@@ -99,6 +93,6 @@ export default function ({data, parentElement, setTriggerValue}) {
     const cell = grid.children[k];
     cell.style.minHeight = `${drawing.height}px`;
     cell.report = data.clickable ? setTriggerValue : () => {};
-    loaded(data.library).then(() => show(cell, drawing));
+    window.plotlyLoaded.then(() => show(cell, drawing));
   });
 }

@@ -47,10 +47,15 @@ def _needs_width(figure: go.Figure) -> bool:
 
 
 @cache
-def _library() -> str:
-    """Declaring a folder as a component has it served: here, the one with Plotly's script."""
+def loader() -> str:
+    """JavaScript that fetches Plotly, once."""
+    # Declaring a folder as a component has it served: here, the one with Plotly's script.
     folder = declare_component("plotly", str(files("plotly") / "package_data"))
-    return f"component/{folder.name}/plotly.min.js"
+    return f"""window.plotlyLoaded ??= new Promise((onload, onerror) => {{
+      const src = "component/{folder.name}/plotly.min.js";
+      const script = Object.assign(document.createElement("script"), {{src, onload, onerror}});
+      document.head.append(script);
+    }});"""
 
 
 def show(
@@ -69,7 +74,6 @@ def show(
         "drawings": drawings,
         "columns": " ".join(f"minmax(0, {width}fr)" for width in widths),
         "clickable": on_click is not None,
-        "library": _library(),
     }
-    component = st.components.v2.component("plot", js=_SCRIPT, isolate_styles=False)
+    component = st.components.v2.component("plot", js=loader() + _SCRIPT, isolate_styles=False)
     component(key=key, data=data, on_clicked_change=clicked)

@@ -12,7 +12,14 @@ from pathlib import Path
 
 from rqmc_core.compiled.jit import KERNELS
 
-_COMMAND = "from rqmc_core.compiled.ahead import compile_all; compile_all({parent})"
+# It steps back before it imports anything, and lets the browser draw its first chart.
+_COMMAND = """
+import os, time
+getattr(os, "nice", int)(19)
+time.sleep(5)
+from rqmc_core.compiled.ahead import compile_all
+compile_all({parent})
+"""
 
 
 @cache
@@ -26,8 +33,6 @@ def start() -> None:
 
 
 def compile_all(parent: int) -> None:
-    if hasattr(os, "nice"):
-        os.nice(19)
     for kernel in KERNELS:
         if os.name == "posix" and os.getppid() != parent:
             return

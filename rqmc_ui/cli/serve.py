@@ -24,18 +24,26 @@ def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
 
 
 def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> None:
-    # Not in the thread below: a page that imported the core at the same time could deadlock.
     gc.disable()  # Imports make many objects, and no garbage.
     from streamlit.web import cli
 
-    import rqmc_core as rq
-
-    gc.freeze()
-    gc.enable()
-    # The start page's kernels compile while the server starts and the browser loads.
-    example = rq.integrands.sine_product(2), rq.Sampler(rq.Lattice()), 256, 0
-    threading.Thread(target=rq.studies.first_look, args=example, daemon=True).start()
+    threading.Thread(target=_prepare, daemon=True).start()
     if lessons:
         os.environ["RQMC_LESSONS"] = str(Path(lessons).resolve())
     flags = [f"--server.address={host}"] + [f"--server.port={port}"] * (port is not None)
     cli.main(["run", str(SITE / "app.py"), *flags, *["--server.headless=true"] * (not browser)])
+
+
+def _prepare() -> None:
+    """The start page's imports and kernels, while the server starts and the browser loads.
+
+    A page that imported a module of the core now could deadlock with this. So each page first
+    imports from `rqmc_core` itself, which waits.
+    """
+    try:
+        import rqmc_core as rq
+        from rqmc_ui import controls, frame  # noqa: F401
+    finally:
+        gc.freeze()
+        gc.enable()
+    rq.studies.first_look(rq.integrands.sine_product(2), rq.Sampler(rq.Lattice()), 256, 0)
