@@ -1,6 +1,5 @@
 """Running an experiment for a page: remembered, with progress, and asking before a long wait."""
 
-import contextlib
 import hashlib
 import itertools
 import time
@@ -69,14 +68,13 @@ def _computed(work: Callable[..., Any], key: Hashable, slot: DeltaGenerator) -> 
 def _in_turn(
     work: Callable[..., Any], key: Hashable, slot: DeltaGenerator, approved: bool
 ) -> _Known:
-    slow, waiting = False, partial(slot.progress, 0.0, "The server is busy. Your turn is coming.")
-    while True:
-        with contextlib.suppress(lanes.CrowdedError), lanes.lane(slow, waiting) as move_over:
-            if known := _results.get(key):  # A classmate asked for the same.
-                return known
-            result = work(progress=_Watch(slot, approved, move_over))
-            return _results.keep(key, _Known(result, next(_serials)))
-        slow = True
+    bar = _Bar(slot)
+    waiting = partial(bar.show, 0.0, "The server is busy. Your turn is coming.")
+    with (lanes.LONG if approved else lanes.QUICK).place(waiting):
+        if known := _results.get(key):  # A classmate asked for the same.
+            return known
+        result = work(progress=_Watch(bar, approved))
+        return _results.keep(key, _Known(result, next(_serials)))
 
 
 def recalled(experiment: Any, arguments: tuple, options: dict[str, Hashable]) -> _Known | None:
@@ -125,16 +123,29 @@ class _TooLong(Exception):
         self.seconds = seconds
 
 
+class _Bar:
+    """Drawing it raises if a control has changed, and that cancels the work."""
+
+    def __init__(self, slot: DeltaGenerator) -> None:
+        self._slot, self._shown, self._next = slot, (0.0, ""), time.perf_counter() + 0.3
+
+    def show(self, fraction: float, text: str) -> None:
+        st.session_state.get("address")  # This raises too, and costs the browser nothing.
+        now, news = time.perf_counter(), (round(min(fraction, 1.0), 2), text)
+        if now > self._next and news != self._shown:
+            self._shown, self._next = news, now + 0.2
+            self._slot.progress(*news)
+
+
 class _Watch:
-    """Draws the progress bar. If a control has changed, drawing raises, which cancels the work."""
+    """An experiment's `progress`, which forecasts how long it will take."""
 
     _LONGEST_STEP = 0.25  # A longer silence is a kernel compiling, which says nothing of the pace.
     _TRIAL_SECONDS = 1.0
 
-    def __init__(self, slot: DeltaGenerator, approved: bool, move_over: Callable[[], None]) -> None:
-        self._slot, self._approved, self._move_over = slot, approved, move_over
+    def __init__(self, bar: _Bar, approved: bool) -> None:
+        self._bar, self._is_long, self._may_go_on = bar, approved, approved
         self._last, self._worked = time.perf_counter(), 0.0
-        self._next_drawing = self._last + 0.3
 
     def __call__(self, fraction: float) -> None:
         now, text = time.perf_counter(), "Computing"
@@ -142,11 +153,10 @@ class _Watch:
         self._last = now
         if fraction > 0 and self._worked > self._TRIAL_SECONDS:
             left = self._worked * (1 - fraction) / fraction
-            if left > INTERACTIVE_SECONDS and not self._approved:
+            if left > INTERACTIVE_SECONDS and not self._may_go_on:
                 raise _TooLong(self._worked + left)
-            self._approved = True
+            self._may_go_on = True
             text += f": about {words.duration(left)} left"
-        self._move_over()
-        if now > self._next_drawing:
-            self._next_drawing = now + 0.1
-            self._slot.progress(min(fraction, 1.0), text)
+        self._bar.show(fraction, text)
+        if self._is_long:
+            lanes.QUICK.give_way()

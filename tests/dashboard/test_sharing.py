@@ -1,14 +1,14 @@
 """Many users on one server."""
 
-import contextlib
 import re
+import threading
 
 import pytest
 
-from rqmc_ui import lanes
+from rqmc_ui import lanes, running
 from rqmc_ui.memory import Memory
 from rqmc_ui.sitemap import PAGES
-from tests.dashboard.conftest import ROOT, read_out
+from tests.dashboard.conftest import PATIENCE, ROOT, read_out
 
 
 class WouldWaitError(Exception):
@@ -19,21 +19,41 @@ def refuse_to_wait():
     raise WouldWaitError
 
 
-def test_long_requests_cannot_fill_the_quick_lane(monkeypatch):
-    monkeypatch.setattr(lanes, "QUICK_SECONDS", -1)
-    with contextlib.ExitStack() as running:
-        for _ in range(2):
-            running.enter_context(lanes.lane(False, refuse_to_wait))()
-        with pytest.raises(lanes.CrowdedError), lanes.lane(False, refuse_to_wait) as move_over:
-            move_over()
-        with pytest.raises(WouldWaitError), lanes.lane(True, refuse_to_wait):
+def test_a_lane_holds_so_many_and_serves_the_rest_in_order():
+    lane, served, threads = lanes.Lane(1), [], []
+
+    def student(name, is_waiting):
+        with lane.place(is_waiting.set):
+            served.append(name)
+
+    with lane.place(refuse_to_wait):
+        with pytest.raises(WouldWaitError), lane.place(refuse_to_wait):
             pass
-        for _ in range(3):
-            running.enter_context(lanes.lane(False, refuse_to_wait))
-        with pytest.raises(WouldWaitError), lanes.lane(False, refuse_to_wait):
-            pass
-    with lanes.lane(True, refuse_to_wait), lanes.lane(True, refuse_to_wait):
-        pass
+        for name in "abcd":
+            is_waiting = threading.Event()
+            threads.append(threading.Thread(target=student, args=(name, is_waiting)))
+            threads[-1].start()
+            assert is_waiting.wait(PATIENCE)
+        assert served == []
+    for thread in threads:
+        thread.join()
+    assert served == list("abcd")
+
+
+def test_long_requests_cannot_hold_up_a_quick_one(visit):
+    with lanes.LONG.place(refuse_to_wait), lanes.LONG.place(refuse_to_wait):
+        assert visit("convergence?seed=987654&r=10").charts
+
+
+def test_approved_work_gives_way_and_other_work_does_not(visit, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(lanes.QUICK, "give_way", lambda: pauses.append(1))
+    monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
+    monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
+    app = visit("convergence?seed=876543&r=10")
+    assert (app.charts, pauses) == (0, [])
+    assert read_out(app.button[0].click().run()).charts
+    assert pauses
 
 
 def test_one_users_data_is_not_anothers(visit):
