@@ -22,8 +22,18 @@ _PAGES = (
     "mixed_sequences",
 )
 _HUGE = "error_distribution?integrand=asian_option&s=128&m=1048576&r=1000000"
+_LARGE = (
+    "error_distribution?integrand=asian_option&s={k}&m=1048576&r=10",
+    "error_distribution?m=16&r=1000000&seed={k}",
+    "coverage?preset=uniform&mode=fresh&m=1-16&r=200&trials=10000&seed={k}",
+    "point_sets?view=lattice&size=1048576&dimension={k}",
+)
 _UPLOADERS = 3
 _MOST_SLOWDOWN = 2
+_FOLLOW = """(link) => {
+  history.pushState({}, "", link);
+  dispatchEvent(new PopStateEvent("popstate"));
+}"""
 
 
 async def _opened(browser: Any, url: str) -> Any:
@@ -47,6 +57,14 @@ async def _change(tab: Any, k: int, turn: int) -> float:
         await tab.wait_for_url(f"**seed={own}*")
     await tab.wait_for_selector(FINISHED)
     return time.perf_counter() - began
+
+
+async def _survives_a_large_request(tab: Any, k: int) -> bool:
+    link = _LARGE[k % len(_LARGE)].format(k=k + 2)
+    await tab.evaluate(_FOLLOW, link)
+    await tab.wait_for_selector('[data-test-script-state="running"]')
+    await tab.wait_for_selector(FINISHED)
+    return not await tab.get_by_test_id("stException").count()
 
 
 async def _is_own(tab: Any, k: int, turn: int) -> bool:
@@ -84,22 +102,30 @@ async def _lesson(server: Server) -> list[Row]:
             await tab.wait_for_selector(FINISHED)
             if k >= _UPLOADERS:
                 await tab.get_by_text("More settings").click()
+        before = sum(server.process.cpu_times()[:2])
         calm = await round_of_changes(range(CHANGES))
+        work = (sum(server.process.cpu_times()[:2]) - before) / len(calm)
         greedy = await _opened(browser, f"{server.url}/{_HUGE}")
         await greedy.get_by_role("button", name="Run it").click()
         busy = await round_of_changes(range(CHANGES, 2 * CHANGES))
         still_running = await greedy.get_by_text("Computing: about").count()
         own = sum([await _is_own(tab, k, 2 * CHANGES - 1) for k, tab in enumerate(tabs)])
+        sound = sum(await asyncio.gather(*map(_survives_a_large_request, tabs, range(len(tabs)))))
         await greedy.goto(f"{server.url}/your_problem?view=check")
         await greedy.wait_for_selector(CHART)
         leaks = await greedy.locator(".notice").count()
         watching.cancel()
     usual, loaded = statistics.median(calm), statistics.median(busy)
     waits = f"{loaded:.1f} s, against {usual:.1f} s without it; at most {max(busy):.0f} s"
+    print(f"\nThe server works for {work:.2f} s at each change.")
     return [
         Row(
             ("Pages sound, and showing their own user's data", f"{own} of {len(tabs)}", "all"),
             own == len(tabs),
+        ),
+        Row(
+            ("Pages sound after large requests from all", f"{sound} of {len(tabs)}", "all"),
+            sound == len(tabs),
         ),
         Row(("Uploads seen by another user", str(leaks), "0"), leaks == 0),
         Row(

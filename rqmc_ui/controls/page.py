@@ -1,6 +1,8 @@
 """Controls over the page as a whole."""
 
+import tomllib
 from functools import partial
+from importlib.resources import files
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,8 +13,7 @@ from rqmc_ui.controls import widgets
 from rqmc_ui.presets import PRESETS, lattice_paper
 from rqmc_ui.sitemap import PAGES
 
-_VIEW = "Only the open view is computed."
-_TABS = partial(widgets.buttons, label_visibility="collapsed")
+_VIEWS = tomllib.loads((files("rqmc_ui") / "notes" / "views.toml").read_text("utf-8"))
 
 
 def preset() -> None:
@@ -41,7 +42,7 @@ def preset() -> None:
 
 def view(**views: str) -> str:
     """A row of tabs. The page computes only the one that is returned."""
-    return widgets.choice("view", "View", _VIEW, views, widget=_TABS)
+    return widgets.choice("view", "View", _about(views), views, widget=widgets.buttons)
 
 
 def experiment(**views: str) -> str:
@@ -54,9 +55,13 @@ def experiment(**views: str) -> str:
         return {key: text for key, text in _anew(name).items() if key not in kept}
 
     chosen = settings.read("view", partial(checks.one_of, "It", options=views), next(iter(views)))
-    return widgets.show(
-        partial(_TABS, "View", list(views), format_func=views.get, help=_VIEW), "view", chosen, load
-    )
+    draw = partial(widgets.buttons, "View", list(views), format_func=views.get, help=_about(views))
+    return widgets.show(draw, "view", chosen, load)
+
+
+def _about(views: dict[str, str]) -> str:
+    shows = _VIEWS[st.session_state.address]
+    return "  \n".join(f"**{label}**: {shows[key]}." for key, label in views.items())
 
 
 def presenting() -> None:
