@@ -8,11 +8,10 @@ from rqmc_ui.running import run
 from rqmc_ui.verdicts import discrepancy as verdicts
 
 
-def over_sizes(s: int) -> tuple[tuple[Sampler, ...], tuple[int, ...], int]:
+def over_sizes(s: int) -> tuple[tuple[Sampler, ...], tuple[int, ...]]:
     samplers = controls.samplers(randomized=False)
     sizes = controls.sizes(samplers, s, (4, 1024), 2**14, "Measure at N")
-    with controls.folded():
-        return samplers, sizes, controls.seed()
+    return samplers, sizes
 
 
 def at_one_size(s: int) -> tuple[tuple[Sampler, ...], int, int]:
@@ -27,8 +26,9 @@ def at_one_size(s: int) -> tuple[tuple[Sampler, ...], int, int]:
 def against_the_bound() -> None:
     with st.sidebar:
         s = controls.dimension(5)
-        bound, largest = controls.bound(s), controls.reach()
-        samplers, sizes, seed = over_sizes(s)
+        bound, (samplers, sizes) = controls.bound(s), over_sizes(s)
+        with controls.folded():
+            largest, seed = controls.reach(), controls.seed()
     # Each is remembered on its own, and fixed points whatever the seed.
     measured = {
         p: run(experiments.discrepancies, (p,), s, sizes, seed * p.varies)[p] for p in samplers
@@ -69,7 +69,9 @@ def after_a_shift() -> None:
 def against_the_error() -> Integrand:
     with st.sidebar:
         f = controls.integrand()
-        samplers, sizes, seed = over_sizes(f.s)
+        samplers, sizes = over_sizes(f.s)
+        with controls.folded():
+            seed = controls.seed()
     result = run(experiments.koksma_hlawka, f, samplers, sizes, seed)
     remarks.on_samplers(samplers, sizes, f, seed)
     frame.verdict(verdicts.koksma_hlawka(result))

@@ -23,9 +23,16 @@ def points(s: int = 2) -> tuple[tuple[Sampler, ...], int, int]:
     return samplers, m, controls.dimension(s, lowest=2)
 
 
-def seed_and_file(m: int, largest: int = MOST, name: str = "m") -> tuple[int, Any]:
+def further(m: int, s: int, largest: int = MOST, name: str = "m") -> tuple[tuple[int, ...], int]:
+    """The two coordinates to show, and the seed."""
     with controls.folded():
         controls.exact_size(m, largest, name)
+        return controls.pair(s), controls.seed()
+
+
+def seed_and_file(m: int) -> tuple[int, Any]:
+    with controls.folded():
+        controls.exact_size(m, MOST)
         seed = controls.seed()
     return seed, controls.upload()
 
@@ -43,7 +50,8 @@ def offer(samplers: tuple[Sampler, ...], m: int, s: int, seed: int) -> None:
 def in_the_plane(verdict: Callable[..., str], chart: Callable[..., Any]) -> None:
     with st.sidebar:
         samplers, m, s = points()
-        coordinates, (seed, _) = controls.pair(s), seed_and_file(m)
+        coordinates, seed = further(m, s)
+        controls.upload()
     shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
     frame.verdict(verdict(shown))
     frame.chart(chart, shown)
@@ -54,9 +62,11 @@ def in_the_plane(verdict: Callable[..., str], chart: Callable[..., Any]) -> None
 def boxes() -> None:
     with st.sidebar:
         samplers, m, s = points()
-        coordinates = controls.pair(s)
-        shape, bases = controls.boxes(samplers, m, s, coordinates)
-        seed, _ = seed_and_file(m)
+        above = st.container()
+        coordinates, seed = further(m, s)
+        with above:
+            shape, bases = controls.boxes(samplers, m, s, coordinates)
+        controls.upload()
     shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
     shapes = experiments.shapes_like(shape, bases)
     frame.verdict(verdicts.boxes(shown, shapes))
@@ -69,7 +79,8 @@ def boxes() -> None:
 def matrix() -> None:
     with st.sidebar:
         samplers, m, s = points(s=4)
-        coordinates, (seed, _) = controls.run_of_coordinates(s), seed_and_file(m)
+        coordinates = controls.run_of_coordinates(s)
+        seed, _ = seed_and_file(m)
     shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
     frame.verdict(verdicts.matrix(shown))
     frame.chart(lambda: list(map(charts.matrix, shown)), widths=(1, 1))
@@ -81,8 +92,8 @@ def build() -> None:
     with st.sidebar:
         lattice, rival = controls.weighted_lattice(), controls.rival_lattice()
         m, s = controls.size(256, name="size"), controls.dimension(2, lowest=2)
-        coordinates = controls.pair(s)
-        seed_and_file(m, 2**20, "size")
+        coordinates, _ = further(m, s, 2**20, "size")
+        controls.upload()
     pair = run(experiments.lattice_contest, lattice, rival, m, s, coordinates)
     frame.verdict(verdicts.lattices(pair))
     frame.chart(lambda: [charts.lattices(pair, coordinates), charts.merits(pair)], widths=(5, 3))

@@ -1,6 +1,7 @@
 """What surrounds every page, and the pieces that each is built of."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from importlib.resources import files
@@ -57,7 +58,8 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
 def verdict(text: str, title: str = "") -> None:
     """Markdown, which must not quote the user."""
     exports.add_verdict(text)
-    markdown = f"*{title}*  \n" * bool(title) + symbols.explained(text.replace(" = ", "\xa0=\xa0"))
+    unbroken = re.sub(" ([=≤<]) ", "\xa0\\1\xa0", text)
+    markdown = f"*{title}*  \n" * bool(title) + symbols.explained(unbroken)
     st.markdown(f'<div class="verdict">\n\n{markdown}\n\n</div>', unsafe_allow_html=True)
 
 

@@ -1,7 +1,7 @@
 """Putting figures on the page.
 
 `st.plotly_chart` tears a chart down whenever it changes, and then draws the new one twice. This
-component updates it in place, which is several times quicker and does not flicker.
+component draws it once, or not at all if it was seen lately, and does not flicker.
 """
 
 from collections.abc import Callable, Sequence

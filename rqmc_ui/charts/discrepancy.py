@@ -16,7 +16,7 @@ def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFram
     largest, printed = float(curve.n.max()), bound.printed()
     printed = printed[printed.n <= largest]
     tables = measured.values()
-    values = np.concatenate([[1], curve.bound, printed.printed, *(t.value for t in tables)])
+    values = np.concatenate([[1, 100], curve.bound, printed.printed, *(t.value for t in tables)])
     sizes = np.concatenate([curve.n, *(table.m for table in tables)])
     figure = style.canvas(
         "Niederreiter's bound and the true star discrepancy against the number of points",
@@ -30,13 +30,14 @@ def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFram
     line = style.guide(curve.n, curve.bound, "Niederreiter's bound", color=style.ACCENT, dash=None)
     figure.add_trace(line.update(line_width=3, hoverinfo="x+y", yhoverformat=".4g"))
     if bound.useful_from <= largest:
+        is_early = bound.useful_from < math.sqrt(largest)
         figure.add_annotation(
             x=math.log10(bound.useful_from),
             y=0,
-            text=f"below 1 from N = {words.number(bound.useful_from, 4)}",
-            ax=25,
-            ay=-30,
-            xanchor="left",
+            text=f"below 1 from<br>N = {words.number(bound.useful_from, 4)}",
+            ax=25 if is_early else -25,
+            ay=-20 if is_early else 25,
+            xanchor="left" if is_early else "right",
             arrowhead=2,
             arrowcolor=style.GREY,
             font_size=14,

@@ -138,7 +138,11 @@ def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> go
     ]
     figure = style.canvas(
         "Five discrepancies of each point set",
-        style.axis("", tickvals=list(range(len(names))), ticktext=names),
+        style.axis(
+            "",
+            tickvals=list(range(len(names))),
+            ticktext=[name.replace("-", "-<br>") for name in names],
+        ),
         style.log_axis("discrepancy", [trace.y for trace in traces]),
         height=300,
     )

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class KeyNumber(NamedTuple):
+    """Plain text, all of it."""
+
     label: str
     value: str
     remark: str

@@ -16,9 +16,9 @@ def bound(bound: Bound) -> str:
         return f"{limit:,}" if limit < 10**6 else words.number(limit)
 
     return (
-        f"In dimension {bound.s}, the bound stays below 1, which D\\* never exceeds anyway, "
-        f"from **N = {reaches(bound.useful_from)}** on; "
-        f"with a million points it promises D\\* ≤ {words.number(bound.at(10**6))}."
+        f"In dimension {bound.s}, the bound beats the trivial D\\* ≤ 1 for good only "
+        f"from **N = {reaches(bound.useful_from)}** on. "
+        f"With a million points it promises D\\* ≤ {words.number(bound.at(10**6))}."
     )
 
 
@@ -29,7 +29,7 @@ def key_numbers(bound: Bound, measured: dict[Sampler, pd.DataFrame]) -> list[Key
     for sampler, table in measured.items():
         last = table.iloc[-1]
         value = "≥ " * (not last.exact) + words.number(last.value)
-        remark = "exact D\\*" if last.exact else "lower bound on D\\*"
+        remark = "exact D*" if last.exact else "lower bound on D*"
         numbers.append(KeyNumber(sampler.label, value, remark, help))
     return numbers
 

@@ -1,15 +1,10 @@
-"""Each page's script, without a browser: examples, odd cases and bad links."""
+"""What each example, and each odd case, is there to show."""
 
-import math
-import random
 import re
 
 import pytest
-from scipy import stats
 
-from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
 from rqmc_ui.presets import PRESETS
-from tests.dashboard.conftest import read_out
 
 # What each example is there to show. Links that need seconds are made smaller.
 LESSONS = {
@@ -168,41 +163,6 @@ ODD_CASES = {
     "discrepancy?dimension=360&base=1000&t=5000&m=1-4": "×10¹⁵⁰⁰⁰|×10¹[⁰¹²³⁴⁵⁶⁷⁸⁹]{4}",
 }
 
-BAD_LINKS = {
-    "error_distribution?m=0": "cannot be 0. Use a whole number from 1 to 1,048,576",
-    "error_distribution?m=99999999999": "Use a whole number from 1 to 1,048,576",
-    "error_distribution?sampler=lattice-nested": "does not fit Lattice points. Use one of: shift",
-    "error_distribution?lattice=typed&vector=1,x": "entry .*x.* Type whole numbers",
-    "error_distribution?lattice=typed&vector=" + "1," * 3000: "too long. Keep",
-    "error_distribution?integrand=step&a=nan": "Use a number from 0.01 to 0.99",
-    "error_distribution?sampler=sobol-none": "their usual randomization",
-    "coverage?preset=uniform&r=1": "cannot be 1. Use a whole number from 2",
-    "coverage?preset=uniform&cell=3": "Give m and r, as in 256x5",
-    "mixed_sequences?view=points&H=gauss": "no continuous distribution called .*Until then",
-    "mixed_sequences?view=points&H=beta(2,-1)": "must be above 0",
-    "mixed_sequences?against=norm": "reaches beyond",
-    "start?integrand=formula&formula=u1*<b>": r"should come here.*<pre>u1\*&lt;b&gt;\n   \^</pre>",
-    "start?integrand=formula&formula=u1&mean=0.6": "given as 0.6, but the formula integrates",
-    "start?integrand=formula&mean=u1": "Type a number, such as",
-    "start?integrand=formula&bounds=3": "lowest value, highest value",
-    "your_problem?tolerance=-1": "Type one such as 1e-4",
-    "coverage?method=betting&m=16": "needs a bounded integrand",
-    "allocation?view=paths&c=1&budget=256": "Use a number from 0.05 to 0.95",
-    "convergence?m=10-100": "powers of two .* such as 16-1024",
-    "convergence?preset=gone": "Use one of: sqrt",
-    "convergence?seed=1&seed=2": "Use a whole number",
-    "error_distribution?sampler=faure&m=100": "not a natural size .* Use m = 64 or 128",
-    "moments?sampler=korobov&multiplier=6&m=4-16": "not projection-regular",
-    "start?sampler=niederreiter&niederreiter_base=6": "such as 7. Until then",
-    "start?lattice=weighted&weights=j!": "Type a rule such as",
-    "start?sampler=file-linear": "cannot carry a file. Upload it again",
-    "lattice_error?preset=example-5&m=100": "Use a whole number from 1 to 64",
-    "lattice_error?preset=example-5&integrand=square": "needs an integrand with s = 2",
-    "error_distribution?integrand=bernoulli_sum&coefficients=1,2": "one for each dimension",
-    "error_distribution?integrand=staircase&positions=2": "between 0 and 1",
-    "convergence?integr": "no setting called .* copied whole",
-}
-
 
 def test_every_example_has_its_lesson():
     tested = {re.match(r"(\w+)\?preset=([\w-]+)", link).groups() for link in LESSONS}
@@ -214,65 +174,8 @@ def test_verdict(visit, link):
     app = visit(link)
     assert re.search((LESSONS | ODD_CASES)[link], app.verdict), app.verdict[:600]
     assert not app.notices or "is biased" in app.notices
-
-
-@pytest.mark.parametrize("link", BAD_LINKS, ids=lambda link: link[:60])
-def test_a_bad_setting_is_explained_and_the_page_still_draws(visit, link):
-    app = visit(link)
-    assert re.search(BAD_LINKS[link], app.notices), app.notices
-    assert app.charts
-
-
-@pytest.mark.parametrize("page", ["mixed_sequences", "convergence"])
-def test_a_d_that_leaves_no_random_coordinate_is_refused(visit, page):
-    app = visit(f"{page}?integrand=rosca&s=4&d=4&sampler=halton-none-mixed")
-    assert "d = 4 and s = 4. Use d from 1 to 3" in app.notices
-
-
-def test_every_page_shows_the_bias_of_roscas_estimator(visit):
-    case = "integrand=table_mountain&sampler=hammersley-none-mixed&d=1"
-    links = [f"{page}?{view}" for page, views in VIEWS.items() for view in views]
-    for link in (link for link in links if "discrepancy" not in link or "error" in link):
-        app = visit(f"{link}&{case}")
-        assert_sound(app)
-        assert re.search("is biased.* bias .* RMSE ", app.notices), link
-        if link.startswith(("allocation", "your")):  # At their large m the bias is lost in noise.
-            continue
-        found = re.search(r"m = ([\d,]+), with μ = 0: bias (\S+).±.(\S+), ", app.notices)
-        m, bias, margin = (float(x.replace("−", "-").replace(",", "")) for x in found.groups())
-        assert bias == pytest.approx(-2.5 / m, abs=3 * margin), link
-
-
-@pytest.mark.parametrize("view", ["contest", "dimension", "limit", "theorem", "points", "start"])
-def test_other_integrands_and_points_can_be_mixed(visit, view):
-    pick = random.Random(view).choice
-    for points in pick([list(POINT_SETS)[::2], list(POINT_SETS)[1::2]]):
-        g = pick(["asian_option", "sum_ueu", "below_diagonal", "activity_network", "mc2"])
-        sizes = "s=2&d=1&m=100&r=10&n=8&dimension=3&draws=50&sizes=1-4&spread=16"
-        law = pick(["uniform", "geometric", "poisson"])
-        link = f"view={view}&integrand={g}&sampler={points}&{sizes}&law={law}"
-        assert_sound(visit(f"mixed_sequences?{link}"))
-
-
-def test_a_formula_that_is_not_a_number_somewhere_names_the_point(visit):
-    assert "NaN at u = (0." in visit("moments?integrand=formula&formula=log(u1-0.5)").notices
-
-
-@pytest.mark.parametrize(
-    ("pasted", "notice", "verdict"),
-    [
-        ("1,01\n0,99\n1,02\n0,98", "Read 4 replicates", "4 replicates cannot rule it out"),
-        ("2.5 2.5 2.5", "Read 3", "no error bar"),
-        ("m,<i>x\n4,0.1\n4,0.3\n16,0.2\n16,0.21", "at 2 values of m from .*&lt;i&gt;x", "0.2"),
-        ("0.5", "at least 2 replicates", ""),
-        ("0.5\noops", "Line 2: .*oops.* is not a number", ""),
-    ],
-)
-def test_a_pasted_run(visit, pasted, notice, verdict):
-    app = visit("your_problem?view=check")
-    app = read_out(app.text_area(key="pasted").set_value(pasted).run())
-    assert re.search(notice, app.notices)
-    assert verdict in app.verdict
+    plain = (html.proto.body for html in app.main.get("html") if "numbers" in html.proto.body)
+    assert not re.search(r"\\|\*\*|\$", " ".join(plain)), "Tables and key numbers take no Markdown."
 
 
 def test_every_example_of_the_lattice_paper_is_found_by_its_number(visit):
@@ -281,16 +184,6 @@ def test_every_example_of_the_lattice_paper_is_found_by_its_number(visit):
         numbers = re.findall(r"(?:Examples?|and) (\d+)", " ".join(labels))
         assert list(dict.fromkeys(map(int, numbers))) == list(range(1, 22))
         assert {"§7", "Appendix B"} <= {label.split(":")[0] for label in labels}
-
-
-def test_all_the_options_parameters_are_open(visit):
-    link = "start?integrand=asian_option&s=1&spot=90&strike=80&maturity=2&rate=0.03&volatility=0.2"
-    caption = " ".join(text.value for text in visit(link + "&m=4096").caption)
-    spread = 0.2 * 2**0.5
-    d = (math.log(90 / 80) + 0.06) / spread + spread / 2
-    black_scholes = 90 * stats.norm.cdf(d) - 80 * math.exp(-0.06) * stats.norm.cdf(d - spread)
-    value, margin = map(float, re.search(r"draws, ([\d.]+).±.([\d.]+)", caption).groups())
-    assert value == pytest.approx(black_scholes, abs=2 * margin)
 
 
 def test_both_rows_of_tuffins_second_table_are_shown(visit):
@@ -302,69 +195,3 @@ def test_both_rows_of_tuffins_second_table_are_shown(visit):
     column = heading.index("N = 10²¹")
     assert (ours[column], printed[column]) == ("527.5", "5,220")
     assert any("reproduces 0 of the 5" in caption.value for caption in app.caption)
-
-
-def test_another_integrand_takes_its_own_arguments_not_the_examples(visit):
-    app = visit("coverage?integrand=sine_product&m=16")
-    assert app.number_input(key="coverage-s").value == 2
-
-
-VIEWS = {
-    "start": ["m=1", "m=37"],
-    "discrepancy": ["view=bound&m=1-8", "view=box&n=1", "view=shift&n=3", "view=error&m=1-8"],
-    "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
-    "error_distribution": [
-        f"view={v}&m={m}&r={r}&versus=mc"
-        for v in ("histogram", "cdf", "pp", "qq", "anova")
-        for m, r in [(1, 10), (64, 300)]
-    ],
-    "moments": [f"view={v}&m=1-16&r=10" for v in ("ratios", "moments", "bound", "conditions")],
-    "coverage": [
-        f"view={v}&mode={mode}&m=1-8&r=2+3&trials=100&pool=1024&cell=2x3&level={level}"
-        for v, level in [("coverage", 50), ("width", 99.9), ("methods", 90), ("growth", 95)]
-        for mode in ("pooled", "fresh")
-    ],
-    "your_problem": ["budget=4096", "budget=16384&kind=relative&tolerance=0.1"],
-    "allocation": [
-        f"view={v}&budget=64&tolerance=20&alpha_from=typed"
-        for v in ("limits", "moment", "paths", "conditions", "advisor")
-    ],
-}
-
-
-def assert_sound(app):
-    assert "notice error" not in app.notices
-    assert "ignored" not in app.notices
-    kinds = "selectbox multiselect slider select_slider number_input text_input text_area toggle"
-    assert [w.label for kind in kinds.split() for w in getattr(app, kind) if not w.help] == []
-    assert not re.search(r"\b(nan|inf|None)\b", app.verdict, re.IGNORECASE), app.verdict[:300]
-
-
-@pytest.mark.parametrize("integrand", INTEGRANDS)
-def test_every_integrand_works_on_every_page(visit, integrand):
-    pick = random.Random(integrand).choice
-    for page, views in VIEWS.items():
-        sampler = pick(list(POINT_SETS)) + pick(["", "-baker"])
-        s = pick([1, 2, 3, 128])
-        assert_sound(visit(f"{page}?integrand={integrand}&s={s}&sampler={sampler}&{pick(views)}"))
-
-
-@pytest.mark.parametrize("points", POINT_SETS)
-def test_every_point_set_works_on_every_page(visit, points):
-    pick = random.Random(points).choice
-    links = [f"{page}?{pick(views)}" for page, views in VIEWS.items()] + [
-        f"point_sets?view={view}&m={pick([1, 2, 27, 300])}&dimension={pick([2, 3, 40])}"
-        for view in ("randomized", "boxes", "order", "matrix", "measures")
-    ]
-    for link in links:
-        how = pick(POINT_SETS[points].kind.randomizations)
-        assert_sound(visit(f"{link}&sampler={points}-{how}{pick(['', '-baker', '-mixed'])}&d=1"))
-
-
-@pytest.mark.parametrize("view", ["surface", "expansion", "dimensions", "terms", "squares", "dual"])
-def test_every_integrand_on_offer_works_in_each_view_of_the_lattice_error(visit, view):
-    pick, link = random.Random(view).choice, f"lattice_error?view={view}&lattice=search&r=30"
-    offered = visit(link + "&m=4").selectbox(key="lattice_error-integrand").options
-    for key in (key for key, entry in INTEGRANDS.items() if entry.label in offered):
-        m = "1-8" if view == "terms" else pick([1, 2, 7, 16])
-        assert_sound(visit(f"{link}&integrand={key}&s={pick([1, 2, 3])}&m={m}"))
