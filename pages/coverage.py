@@ -43,9 +43,9 @@ def as_map(of_width: bool) -> Integrand:
 def by_method() -> Integrand:
     with st.sidebar:
         f, sampler = controls.integrand(), controls.sampler()
-        (m, r), mode = controls.any_cell(), controls.mode()
+        m, r = controls.any_cell()
         with controls.folded():
-            trials, seed, design = controls.design(mode, r)
+            trials, seed, design = controls.design(controls.mode(), r)
     study = run(coverage_study, f, sampler, m, r, usable(f.bounds), trials, seed, **design)
     remarks.on_samplers([sampler], [m], f, seed)
     frame.verdict(comparisons.side_by_side(study))
@@ -57,9 +57,9 @@ def by_method() -> Integrand:
 def growth() -> Integrand:
     with st.sidebar:
         f, sampler = controls.integrand(), controls.sampler()
-        sizes, mode = controls.sizes([sampler], f.s, (16, 1024)), controls.mode()
+        sizes = controls.sizes([sampler], f.s, (16, 1024))
         with controls.folded():
-            trials, seed, design = controls.design(mode, stages(sizes)[-1][1])
+            trials, seed, design = controls.design(controls.mode(), stages(sizes)[-1][1])
     study = run(growth_study, f, sampler, sizes, trials, seed, **design)
     remarks.on_samplers([sampler], sizes, f, seed)
     frame.verdict(comparisons.growth(study))

@@ -17,8 +17,10 @@ with st.sidebar:
     f, samplers = controls.integrand(), controls.samplers()
     sizes = controls.sizes(samplers, f.s, (4, 1024))
     if view == "conditions":
-        fixed, (t, b) = controls.allocation.fixed_count(), controls.allocation.condition_orders()
+        fixed = controls.allocation.fixed_count()
     with controls.folded():
+        if view == "conditions":
+            t, b = controls.allocation.condition_orders()
         r, seed = controls.replications(10_000), controls.seed()
 
 if view == "bound":

@@ -11,8 +11,8 @@ from rqmc_ui.verdicts import own as verdicts
 def integrate() -> rq.Integrand:
     with st.sidebar:
         f, tolerance = controls.integrand(), controls.own.tolerance()
-        sampler = controls.sampler()
         with controls.folded():
+            sampler = controls.sampler()
             budget, level, seed = controls.own.budget(), controls.level(), controls.seed()
     result = run(rq.integrate, f, sampler, budget=budget, seed=seed, level=level, **tolerance)
     remarks.on_bias([sampler], min(int(result.trace.m.iloc[-1]), 2**14), f, seed)

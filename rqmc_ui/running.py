@@ -10,12 +10,16 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from threadpoolctl import threadpool_limits
 
 from rqmc_core import InputError
 from rqmc_ui import exports, lanes, notices, words
 from rqmc_ui.memory import Memory
 
 T = TypeVar("T")
+
+# BLAS's own threads spin while they wait, and crawl when the cores are in use.
+threadpool_limits(1, "blas")
 
 INTERACTIVE_SECONDS = 10.0
 _DRAFT_COORDINATES = 2 * 10**8

@@ -24,8 +24,6 @@ def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
 
 
 def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> None:
-    # BLAS's own threads spin while they wait, and crawl when the cores are in use.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # Imports make many objects, and no garbage.
     from streamlit.web import cli
 
