@@ -131,7 +131,7 @@ def _stopping(browser: Any) -> bool:
             tab.get_by_role("combobox", name="Example").click()
             first = tab.get_by_role("option").nth(1)
             first.hover()
-            tab.get_by_text("left").wait_for()
+            tab.get_by_text("Computing: about").wait_for()
             first.evaluate("option => option.click()")
             seconds = _until_idle(server.process)
             rows.append(Row((name, f"{seconds:.2f}", "≤ 0.5"), seconds <= 0.5))

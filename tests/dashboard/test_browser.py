@@ -118,6 +118,29 @@ def test_charts_follow_the_theme_and_the_window(server, tab):
     tab.wait_for_function("document.querySelector('.main-svg').clientWidth < 600")
 
 
+def test_a_chart_seen_before_comes_back_in_the_present_theme(server, tab):
+    open_link(tab, f"{server}/convergence")
+    first = tab.locator(".js-plotly-plot").element_handle()
+    choose(tab, "Example", "The baker's transformation")
+    expect(tab.locator(".legend")).to_contain_text("baker")
+    tab.emulate_media(color_scheme="dark")
+    expect(tab.locator(".xtitle")).to_have_css("fill", "rgb(230, 235, 241)")
+    tab.go_back()
+    expect(tab.locator(".legend")).to_contain_text("SQRT")
+    expect(tab.locator(".xtitle")).to_have_css("fill", "rgb(230, 235, 241)")
+    assert first.evaluate("plot => plot.isConnected")
+
+
+def test_an_integrands_other_parameters_open_on_request(server, tab):
+    open_link(tab, f"{server}/?integrand=asian_option&s=2&strike=80")
+    tab.get_by_text("Its other parameters").click()
+    strike = tab.get_by_role("spinbutton", name="Strike")
+    expect(strike).to_have_value("80")
+    strike.fill("90")
+    strike.press("Enter")
+    expect(tab).to_have_url(re.compile("strike=90"))
+
+
 def test_controls_reach_the_url_and_survive_reload_and_back(server, tab):
     open_link(tab, f"{server}/convergence")
     choose(tab, "Integrand", "Sine product")
