@@ -16,7 +16,7 @@ from rqmc_core.compiled.jit import KERNELS
 _COMMAND = """
 import os, time
 getattr(os, "nice", int)(19)
-time.sleep(5)
+time.sleep(8)
 from rqmc_core.compiled.ahead import compile_all
 compile_all({parent})
 """
