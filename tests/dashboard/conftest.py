@@ -1,3 +1,4 @@
+import math
 import os
 import re
 import sys
@@ -7,7 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from streamlit.testing.v1 import AppTest
 
-from rqmc_ui import exports
+from rqmc_ui import exports, running
 from rqmc_ui.sitemap import PAGES
 from tools.browsing import CHROMIUM, ROOT, WINDOW, launched, serving
 
@@ -41,6 +42,9 @@ def visit(monkeypatch):
     # Each AppTest would search all installed packages for components, of which the app has none.
     scan = "streamlit.components.v2.manifest_scanner.scan_component_manifests"
     monkeypatch.setattr(scan, lambda *_, **__: [], raising=False)
+
+    # Whether a page asks first depends on the machine's load, and has tests of its own.
+    monkeypatch.setattr(running, "INTERACTIVE_SECONDS", math.inf)
 
     def visit(link):
         address, _, query = link.partition("?")
