@@ -72,7 +72,7 @@ async function created(cell, drawing) {
 // A figure seen lately comes back without being drawn again. Those in motion or 3-D are too heavy.
 async function show(cell, drawing) {
   const last = cell.firstChild, known = cell.kept.get(drawing.json);
-  if (known == last || !cell.isConnected) return;
+  if (known == last) return;
   for (const [json, plot] of cell.kept)
     if (plot != known && (cell.kept.size > KEPT || plot.layout?.scene || plot.layout?.sliders)) {
       cell.kept.delete(json);
@@ -93,9 +93,6 @@ export default function ({data, parentElement, setTriggerValue}) {
     const cell = grid.children[k];
     cell.style.minHeight = `${drawing.height}px`;
     cell.report = data.clickable ? setTriggerValue : () => {};
-    cell.wanted = drawing;
-    const draws = () => show(cell, cell.wanted);
-    // Plotly's first drawings are slow, so the first chart does not wait for the others.
-    window.plotlyLoaded.then(() => (k && !cell.kept.size ? setTimeout(draws, 50) : draws()));
+    window.plotlyLoaded.then(() => show(cell, drawing));
   });
 }
