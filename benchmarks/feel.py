@@ -15,7 +15,7 @@ from rqmc_ui.sitemap import LESSONS, PAGES, START, Page
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
-_STARTS = 5
+_REPEATS = 5
 
 # From the key press to the frame after the last chart is redrawn, or the script ends if later.
 _WATCH = """() => {
@@ -42,6 +42,8 @@ _WATCH = """() => {
     (window.observer = observer).observe(app, {subtree: true, childList: true, attributeFilter});
   });
 }"""
+
+_CLICK_SOON = "node => setTimeout(() => { window.clicked = Date.now(); node.click(); }, 200)"
 
 
 def _opened(browser: Any, url: str) -> Any:
@@ -98,7 +100,7 @@ def _first_chart(browser: Any, starting: AbstractContextManager[Server]) -> floa
 
 def _starting(browser: Any) -> bool:
     times = []
-    for _ in range(_STARTS):
+    for _ in range(_REPEATS):
         with tempfile.TemporaryDirectory() as cache:
             ours = [_first_chart(browser, servers.ours(NUMBA_CACHE_DIR=cache)) for _ in range(2)]
         times.append((_first_chart(browser, servers.bare()), *ours))
@@ -115,7 +117,6 @@ def _starting(browser: Any) -> bool:
 
 
 def _stopping(browser: Any) -> bool:
-    """Until the server falls idle, after a change to an example that it remembers."""
     rows = []
     with servers.ours(RQMC_PRECOMPILE="0") as server:
         for name, page, query in (
@@ -124,30 +125,38 @@ def _stopping(browser: Any) -> bool:
             ("The advisor", "allocation", "view=advisor&budget=1048576"),
         ):
             _opened(browser, f"{server.url}/{page}").close()
-            tab = browser.new_page(viewport=WINDOW)
-            tab.set_default_timeout(servers.PATIENCE)
-            tab.goto(f"{server.url}/{page}?{query}")
-            tab.get_by_role("button", name="Run it").click()
-            tab.get_by_role("combobox", name="Example").click()
-            first = tab.get_by_role("option").nth(1)
-            first.hover()
-            tab.get_by_text("Computing: about").wait_for()
-            first.evaluate("option => option.click()")
-            seconds = _until_idle(server.process)
-            rows.append(Row((name, f"{seconds:.2f}", "≤ 0.5"), seconds <= 0.5))
-            tab.close()
-    return show("Stopping a long computation, in seconds", ("Work", "Time", "Target"), rows)
+            times = [_stop(browser, server, f"{page}?{query}") for _ in range(_REPEATS)]
+            median = statistics.median(times)
+            rows.append(Row((name, f"{median:.2f}", f"{max(times):.2f}", "≤ 0.5"), median <= 0.5))
+    header = "Work", "Median", "Slowest", "Target"
+    return show("Stopping a long computation, in seconds", header, rows)
 
 
-def _until_idle(process: Any, step: float = 0.05) -> float:
-    began = last_busy = time.perf_counter()
-    used = sum(process.cpu_times()[:2])
-    while time.perf_counter() < last_busy + 1:
+def _stop(browser: Any, server: Server, link: str) -> float:
+    """Seconds from choosing an example that the server remembers until it falls idle."""
+    with browser.new_page(viewport=WINDOW) as tab:
+        tab.set_default_timeout(servers.PATIENCE)
+        tab.goto(f"{server.url}/{link}")
+        tab.get_by_role("button", name="Run it").click()
+        tab.get_by_role("combobox", name="Example").click()
+        first = tab.get_by_role("option").nth(1)
+        first.hover()
+        tab.get_by_text("Computing: about").wait_for()
+        first.evaluate(_CLICK_SOON)
+        seconds = _last_busy(server.process) - tab.evaluate("window.clicked") / 1000
+    if seconds < 0:
+        raise RuntimeError(f"The work ended before it could be stopped. Enlarge {link}.")
+    return seconds
+
+
+def _last_busy(process: Any, step: float = 0.05) -> float:
+    last, used = time.time(), sum(process.cpu_times()[:2])
+    while time.time() < last + 1:
         time.sleep(step)
         before, used = used, sum(process.cpu_times()[:2])
         if used - before > step / 2:
-            last_busy = time.perf_counter()
-    return last_busy - began
+            last = time.time()
+    return last
 
 
 def main() -> bool:

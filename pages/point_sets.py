@@ -23,18 +23,13 @@ def points(s: int = 2) -> tuple[tuple[Sampler, ...], int, int]:
     return samplers, m, controls.dimension(s, lowest=2)
 
 
-def further(m: int, s: int, largest: int = MOST, name: str = "m") -> tuple[tuple[int, ...], int]:
-    """The two coordinates to show, and the seed."""
+def further(
+    m: int, s: int | None, largest: int = MOST, name: str = "m"
+) -> tuple[tuple[int, ...], int]:
+    """Which two of s coordinates to show, if the view shows two, and the seed."""
     with controls.folded():
         controls.exact_size(m, largest, name)
-        return controls.pair(s), controls.seed()
-
-
-def seed_and_file(m: int) -> tuple[int, Any]:
-    with controls.folded():
-        controls.exact_size(m, MOST)
-        seed = controls.seed()
-    return seed, controls.upload()
+        return controls.pair(s) if s else (), controls.seed()
 
 
 def offer(samplers: tuple[Sampler, ...], m: int, s: int, seed: int) -> None:
@@ -80,7 +75,8 @@ def matrix() -> None:
     with st.sidebar:
         samplers, m, s = points(s=4)
         coordinates = controls.run_of_coordinates(s)
-        seed, _ = seed_and_file(m)
+        _, seed = further(m, None)
+        controls.upload()
     shown = [run(experiments.projection, one, m, s, coordinates, seed) for one in samplers]
     frame.verdict(verdicts.matrix(shown))
     frame.chart(lambda: list(map(charts.matrix, shown)), widths=(1, 1))
@@ -105,7 +101,8 @@ def build() -> None:
 def measures() -> None:
     with st.sidebar:
         samplers, m, s = points()
-        seed, table = seed_and_file(m)
+        _, seed = further(m, None)
+        table = controls.upload()
     uploaded = None if table is None else run(experiments.measure, table)
     measured = {one: run(experiments.measure_sampler, one, m, s, seed) for one in samplers}
     frame.verdict(verdicts.measures(measured, uploaded))

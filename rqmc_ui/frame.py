@@ -39,11 +39,10 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     title = page.title if page is START else f"{page.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     settings.begin(address)
-    st.session_state.update(draft=False, serials=[], drawings=[], charts=0)
+    st.session_state.update(draft=False, serials=[], drawings=[])
     exports.begin()
     st.html(f"<style>{_STYLE}{presenting.STYLE * bool(settings.presenting_link())}</style>")
-    script = f"<script>{plot.loader()}{_SCRIPT}</script>"  # Plotly loads while the page computes.
-    st.html(links.navigation() + script, unsafe_allow_javascript=True)
+    st.html(f"{links.navigation()}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
     heading = st.container()
     if titled:
         heading.title(page.question, anchor=False)
@@ -84,12 +83,12 @@ def chart(
         return [plot.drawing(presenting.enlarged(one) if large else one) for one in figures()]
 
     exports.add_figures(figures)
-    state.charts += 1
-    key = state.address, *settings.in_url().items(), large, *state.serials, -state.charts
+    name = f"chart{len(state.drawings)}"
+    key = state.address, name, large, *settings.in_url().items(), *state.serials
     drawings = _drawings.get(key) or _drawings.keep(key, ready())
-    state.drawings += drawings
+    state.drawings.append(drawings)
     clicking = None if settings.is_embedded() else on_click
-    plot.show(drawings, widths[: len(drawings)], f"chart{state.charts}", clicking)
+    plot.show(drawings, widths[: len(drawings)], name, clicking)
 
 
 def side_by_side(count: int) -> Iterator[int]:
@@ -109,8 +108,9 @@ def table(rows: pd.DataFrame) -> None:
 
 def key_numbers(numbers: list[KeyNumber]) -> None:
     each = (
-        f'<div><dt><abbr title="{help}">{label}</abbr></dt><dd>{value}</dd><dd>{remark}</dd></div>'
-        for label, value, remark, help in (map(escape, number) for number in numbers)
+        f"<div><dt>{symbols.tooltip(label, help)}</dt>"
+        f"<dd>{escape(value)}</dd><dd>{escape(remark)}</dd></div>"
+        for label, value, remark, help in numbers
     )
     st.html(f'<dl class="key-numbers">{"".join(each)}</dl>')
 
@@ -131,7 +131,7 @@ def end(f: Integrand | None) -> None:
     if settings.is_embedded():
         return
     settings.report_unknown()
-    axes = (drawing["axes"] for drawing in st.session_state.drawings)
+    axes = (drawing["axes"] for chart in st.session_state.drawings for drawing in chart)
     used = symbols.found_in([*st.session_state.verdicts, *axes])
     with st.container(key="exports", horizontal=True, gap="xsmall", vertical_alignment="center"):
         exports.offer()

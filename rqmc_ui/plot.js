@@ -86,7 +86,10 @@ async function show(cell, drawing) {
 export default function ({data, parentElement, setTriggerValue}) {
   const grid = parentElement.querySelector(".plots") ?? parentElement.appendChild(element("plots"));
   grid.style.setProperty("--columns", data.columns);
-  while (grid.children.length > data.drawings.length) grid.lastChild.remove();
+  for (const spare of [...grid.children].slice(data.drawings.length)) {
+    spare.kept.forEach((plot) => Plotly.purge(plot));
+    spare.remove();
+  }
   data.drawings.forEach((drawing, k) => {
     if (!grid.children[k])
       grid.appendChild(element("cell", {kept: new Map()})).append(element("waiting"), element("keys"));

@@ -13,6 +13,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+FOLDER = str(files("plotly") / "package_data")
+"""Where Plotly keeps its script."""
+
 _SCRIPT = (files("rqmc_ui") / "plot.js").read_text("utf-8")
 _USUAL_HEIGHT = 450
 
@@ -46,16 +49,18 @@ def _needs_width(figure: go.Figure) -> bool:
     return "xaxis2" in figure.layout or axis.visible is False or is_worded
 
 
-@cache
-def loader() -> str:
-    """JavaScript that fetches Plotly, once."""
-    # Declaring a folder as a component has it served: here, the one with Plotly's script.
-    folder = declare_component("plotly", str(files("plotly") / "package_data"))
+def fetching(url: str) -> str:
+    """JavaScript that fetches Plotly, unless that has begun."""
     return f"""window.plotlyLoaded ??= new Promise((onload, onerror) => {{
-      const src = "component/{folder.name}/plotly.min.js";
-      const script = Object.assign(document.createElement("script"), {{src, onload, onerror}});
-      document.head.append(script);
+      const script = {{src: "{url}", fetchPriority: "high", onload, onerror}};
+      document.head.append(Object.assign(document.createElement("script"), script));
     }});"""
+
+
+@cache
+def _loader() -> str:
+    """For `streamlit run`, which lacks `cli.shell`. A folder declared as a component is served."""
+    return fetching(f"component/{declare_component('plotly', FOLDER).name}/plotly.min.js")
 
 
 def show(
@@ -75,5 +80,5 @@ def show(
         "columns": " ".join(f"minmax(0, {width}fr)" for width in widths),
         "clickable": on_click is not None,
     }
-    component = st.components.v2.component("plot", js=loader() + _SCRIPT, isolate_styles=False)
+    component = st.components.v2.component("plot", js=_loader() + _SCRIPT, isolate_styles=False)
     component(key=key, data=data, on_clicked_change=clicked)

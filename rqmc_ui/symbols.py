@@ -44,7 +44,7 @@ def explained(markdown: str) -> str:
     >>> explained("It's **m = 4**")
     'It\'s **<abbr title="The points in one randomization">m</abbr> = 4**'
     """
-    return _SYMBOL.sub(lambda found: _tooltip(_SPELLED[found[0]]), markdown)
+    return _SYMBOL.sub(lambda found: _in_prose(_SPELLED[found[0]]), markdown)
 
 
 def found_in(texts: Iterable[str]) -> list[str]:
@@ -55,9 +55,16 @@ def found_in(texts: Iterable[str]) -> list[str]:
 
 
 def legend(symbols: Iterable[str]) -> str:
-    return f'<span class="symbols">Symbols: {" ".join(map(_tooltip, symbols))}</span>'
+    each = " ".join(tooltip(symbol, MEANINGS[symbol]) for symbol in symbols)
+    return f'<span class="symbols">Symbols: {each}</span>'
 
 
-def _tooltip(symbol: str) -> str:
+def tooltip(text: str, meaning: str) -> str:
+    """HTML that shows the meaning to a mouse, a finger or the keyboard."""
+    return f'<abbr title="{escape(meaning)}" tabindex="0">{escape(text)}</abbr>'
+
+
+def _in_prose(symbol: str) -> str:
+    """Tab passes over these, since the legend repeats them."""
     title, text = (escape(part).replace("*", "&#42;") for part in (MEANINGS[symbol], symbol))
     return f'<abbr title="{title}">{text}</abbr>'

@@ -3,7 +3,11 @@
 import gc
 import os
 import socket
+import sys
 import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
@@ -25,13 +29,32 @@ def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
 
 def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> None:
     gc.disable()  # Imports make many objects, and no garbage.
-    from streamlit.web import cli
+    import streamlit as st
+
+    from rqmc_ui.cli import shell
+
+    @asynccontextmanager
+    async def opening(_: st.App) -> AsyncIterator[None]:
+        if browser:
+            url = _url(host, st.get_option("server.port"))
+            # A browser in the terminal would hold this thread, and so the server.
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        yield
 
     threading.Thread(target=_prepare, daemon=True).start()
     if lessons:
         os.environ["RQMC_LESSONS"] = str(Path(lessons).resolve())
-    flags = [f"--server.address={host}"] + [f"--server.port={port}"] * (port is not None)
-    cli.main(["run", str(SITE / "app.py"), *flags, *["--server.headless=true"] * (not browser)])
+    script = SITE / "app.py"
+    sys.argv = [str(script)]  # Streamlit looks for the theme beside this.
+    options = {"server.address": host, "server.headless": not browser}
+    with suppress(KeyboardInterrupt):
+        app = st.App(script, routes=shell.routes(), lifespan=opening)
+        app.run(config=options | ({"server.port": port} if port else {}))
+
+
+def _url(host: str, port: int) -> str:
+    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    return f"http://{name}:{port}"
 
 
 def _prepare() -> None:

@@ -13,10 +13,14 @@ from rqmc_ui.sitemap import PAGES
 from tools.browsing import CHROMIUM, ROOT, WINDOW, launched, serving
 
 PATIENCE = 90  # Seconds. A first run compiles its kernels.
-STREAMLIT = [
-    sys.executable,
-    *["-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port"],
-]
+COMMANDS = {
+    "rqmc-lab": "rqmc_ui.cli.main --no-browser --port",
+    "streamlit": "streamlit run app.py --server.headless=true --server.port",
+}
+
+
+def started(name):
+    return serving([sys.executable, "-m", *COMMANDS[name].split()])
 
 
 def read_out(app):
@@ -28,7 +32,7 @@ def read_out(app):
     texts = " ".join(text.value for text in app.main.markdown)
     app.verdict = " ".join(re.sub("</?abbr[^>]*>", "", texts).replace("&#42;", "\\*").split())
     app.notices = " ".join(n.proto.body for n in app.main.get("html") if "role=" in n.proto.body)
-    app.charts = len(app.session_state.drawings)
+    app.charts = sum(map(len, app.session_state.drawings))
     return app
 
 
@@ -58,13 +62,13 @@ def visit(monkeypatch):
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with serving(STREAMLIT) as server:
+    with started("rqmc-lab") as server:
         yield server.url
 
 
-@pytest.fixture
-def fresh_server(browser):
-    with serving(STREAMLIT) as server:
+@pytest.fixture(params=COMMANDS)
+def fresh_server(browser, request):
+    with started(request.param) as server:
         yield server.url
 
 

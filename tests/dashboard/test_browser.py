@@ -110,6 +110,14 @@ def test_a_lesson_by_keyboard_in_presentation_size(server, tab):
     expect(tab).to_have_url(f"{server}/convergence?preset=slow&present=1")
 
 
+def test_the_keyboard_reaches_the_meaning_of_a_symbol(server, tab):
+    open_link(tab, f"{server}/coverage")
+    tab.locator(".symbols abbr").first.focus()
+    tab.keyboard.press("Tab")
+    shown = tab.evaluate("getComputedStyle(document.activeElement, '::after').content")
+    assert shown == '"The points in one randomization"'
+
+
 def test_charts_follow_the_theme_and_the_window(server, tab):
     open_link(tab, f"{server}/convergence")
     tab.emulate_media(color_scheme="dark")

@@ -1,0 +1,38 @@
+"""The HTML in which Streamlit builds every page, with a line added that fetches Plotly.
+
+Plotly takes a browser as long to load as all the rest. Asked for here, it loads while the browser
+would be waiting anyway.
+"""
+
+from importlib.resources import files
+from pathlib import Path
+
+import plotly
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response
+from starlette.routing import Route
+
+from rqmc_ui import plot
+from rqmc_ui.sitemap import PAGES, START
+
+_PLOTLY = f"plotly-{plotly.__version__}.min.js"
+# Compressing it takes longer than sending it. Streamlit sends its own scripts the same way.
+_FOR_GOOD = {"Cache-Control": "public, immutable, max-age=31536000", "Content-Encoding": "identity"}
+
+
+def routes() -> list[Route]:
+    usual = (files("streamlit") / "static" / "index.html").read_text("utf-8")
+    title = f"<title>{START.title}</title><script>{plot.fetching(_PLOTLY)}</script>"
+    html = usual.replace("<title>Streamlit</title>", title)
+
+    async def page(_: Request) -> HTMLResponse:
+        return HTMLResponse(html, headers={"Cache-Control": "no-cache"})
+
+    async def script(_: Request) -> Response:
+        # In one piece: each would wait its turn for the GIL, while the core is imported.
+        return Response(
+            Path(plot.FOLDER, "plotly.min.js").read_bytes(), 200, _FOR_GOOD, "text/javascript"
+        )
+
+    addresses = ("" if one is START else one.address for one in PAGES.values())
+    return [Route(f"/{_PLOTLY}", script), *(Route(f"/{address}", page) for address in addresses)]
