@@ -13,7 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
 from rqmc_core import InputError
-from rqmc_ui import exports, lanes, notices, words
+from rqmc_ui import exports, lanes, notices, settings, words
 from rqmc_ui.memory import Memory
 
 T = TypeVar("T")
@@ -148,7 +148,8 @@ class _Watch:
     _TRIAL_SECONDS = 1.0
 
     def __init__(self, bar: _Bar, approved: bool) -> None:
-        self._bar, self._is_long, self._may_go_on = bar, approved, approved
+        self._bar, self._is_long = bar, approved
+        self._may_go_on = approved or settings.is_example()  # Examples are known to end soon.
         self._last, self._worked = time.perf_counter(), 0.0
 
     def __call__(self, fraction: float) -> None:

@@ -98,6 +98,12 @@ def departs_from_preset(ignoring: Collection[str]) -> bool:
     return any(preset.get(name) != text for name, text in in_url().items() if name not in ignoring)
 
 
+def is_example() -> bool:
+    """Whether the link is to a preset, or to any view of the first one."""
+    is_first = preset_key() == next(iter(presets()))
+    return not departs_from_preset(ignoring=("cell", "present", *["view"] * is_first))
+
+
 def following() -> dict[str, str]:
     """The integrand and samplers for links to other pages, once the user has chosen any."""
     chosen = in_url()

@@ -2,11 +2,16 @@
 
 import math
 import re
+import tomllib
 
 import pytest
 from scipy import stats
 
-from tests.dashboard.conftest import read_out
+from rqmc_ui import settings
+from rqmc_ui.sitemap import PAGES
+from tests.dashboard.conftest import ROOT, read_out
+
+VIEWS = tomllib.loads((ROOT / "rqmc_ui/notes/views.toml").read_text("utf-8"))
 
 BAD_LINKS = {
     "error_distribution?m=0": "cannot be 0. Use a whole number from 1 to 1,048,576",
@@ -91,3 +96,11 @@ def test_all_the_options_parameters_are_open(visit):
 def test_another_integrand_takes_its_own_arguments_not_the_examples(visit):
     app = visit("coverage?integrand=sine_product&m=16")
     assert app.number_input(key="coverage-s").value == 2
+
+
+# The lattice page drops its settings with each change of view.
+@pytest.mark.parametrize("address", [address for address in VIEWS if address != "lattice_error"])
+def test_a_setting_of_one_view_is_known_to_the_others(visit, address):
+    asked = [visit(f"{address}?view={view}").session_state.asked for view in VIEWS[address]]
+    of_some = set.union(*asked) - set.intersection(*asked) - set(settings._FOLLOWING)
+    assert of_some <= set(PAGES[address].resting.split())

@@ -56,6 +56,23 @@ def test_approved_work_gives_way_and_other_work_does_not(visit, monkeypatch):
     assert pauses
 
 
+@pytest.mark.parametrize(
+    ("link", "asks"),
+    [
+        ("convergence?preset=baker&present=1", False),
+        ("moments?view=bound", False),
+        ("convergence?preset=baker&seed=1", True),
+        ("coverage?preset=uniform&view=methods", True),
+    ],
+)
+def test_an_example_never_asks_first_however_slow_the_machine(visit, monkeypatch, link, asks):
+    monkeypatch.setattr(running, "_results", Memory(megabytes=128))
+    monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
+    monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
+    app = visit(link)
+    assert ("would take about" in app.notices, app.charts == 0) == (asks, asks)
+
+
 def test_one_users_data_is_not_anothers(visit):
     mine = visit("your_problem?view=check")
     mine = read_out(mine.text_area(key="pasted").set_value("777.1 777.2 777.3").run())
