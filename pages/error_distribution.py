@@ -28,13 +28,13 @@ def with_shares(result: ErrorDistribution, shares: Anova | None) -> list[go.Figu
     return [figure.update_layout(height=205) for figure in figures] if cases[1:] else figures
 
 
-def show(result: ErrorDistribution) -> None:
+def show(result: ErrorDistribution, name: str) -> None:
     if view == "anova":
         shares = run(studies.anova, result.f, seed)
-        frame.chart(with_shares, result, shares, widths=(1,) if cases[1:] else (1, 1))
+        frame.chart(with_shares, result, shares, widths=(1,) if cases[1:] else (1, 1), label=name)
         st.markdown(verdicts.anova(shares))
     elif result.shape:
-        frame.chart(charts.VIEWS[view], result)
+        frame.chart(charts.VIEWS[view], result, label=name)
     frame.key_numbers(verdicts.key_numbers(result))
     st.caption(verdicts.caption(result))
 
@@ -48,6 +48,6 @@ for results in refining(studies.error_distribution, calls, r, coordinates):
     for k in frame.side_by_side(len(cases)):
         frame.verdict(verdicts.verdict(results[k]), title=cases[k].name)
     for k in frame.side_by_side(len(cases)):
-        show(results[k])
+        show(results[k], cases[k].name)
 remarks.on_samplers([sampler], [m], f, seed)
 frame.end(f)

@@ -62,7 +62,8 @@ def by_dimension() -> Integrand:
     frame.verdict(verdicts.dimensions(result))
     frame.chart(charts.dimensions, result)
     st.caption(
-        f"{f.name}; m = {m:,}, r = {r:,}. A distance below the noise line may be noise alone."
+        f"{f.name}; m = {m:,}, r = {r:,}. A distance below the noise line may be noise alone. "
+        "vₛ² and wₛ³ are the sums of the coordinates' second and third absolute moments."
     )
     return f
 

@@ -66,12 +66,14 @@ def chart(
     draw: Callable[..., go.Figure | list[go.Figure]],
     *arguments: Any,
     widths: Sequence[int] = (1, 1, 1),
+    label: str = "",
     on_click: Callable[[list], None] | None = None,
 ) -> None:
     """The figure or figures of `draw(*arguments)`, in columns of these relative `widths`.
 
     The arguments must follow from the link and the results of `run`: while those are the same, so
     is the drawing, and it is not made again. `on_click` is given a clicked point's custom data.
+    `label` shows only in a narrow window, where columns no longer stand under their headings.
     """
     state, large = st.session_state, bool(settings.presenting_link())
 
@@ -88,7 +90,7 @@ def chart(
     drawings = _drawings.get(key) or _drawings.keep(key, ready())
     state.drawings.append(drawings)
     clicking = None if settings.is_embedded() else on_click
-    plot.show(drawings, widths[: len(drawings)], name, clicking)
+    plot.show(drawings, widths[: len(drawings)], name, label, clicking)
 
 
 def side_by_side(count: int) -> Iterator[int]:

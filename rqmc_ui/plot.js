@@ -1,6 +1,7 @@
 // Plotly figures in a grid, each in a node of its own.
 
 const KEPT = 16;
+const NARROW = matchMedia("(max-width: 640px)");
 const GRID = "rgba(138, 146, 156, 0.22)";
 const FULL_SCREEN = {
   name: "Full screen",
@@ -31,11 +32,19 @@ function look(plot) {
   return `${plot.clientWidth} ${getComputedStyle(plot).color}`;
 }
 
+function stack(layout) {
+  layout.xaxis.domain = layout.xaxis2.domain = [0, 1];
+  layout.yaxis.domain = [0.58, 1];
+  layout.yaxis2.domain = [0, 0.42];
+  layout.height *= 1.7;
+}
+
 // Unless it is already drawn for this width and theme.
 function draw(plot) {
   if (!plot.isConnected || plot.drawnFor == look(plot)) return;
   plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
+  if (NARROW.matches && plot.classList.contains("stack")) stack(figure.layout);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});
   return Plotly.react(plot, {...figure, config: CONFIG});
@@ -60,7 +69,7 @@ function element(className, properties) {
 
 async function created(cell, drawing) {
   const plot = element("plot", {role: "img", ariaLabel: drawing.description, figure: drawing.json});
-  plot.classList.toggle("wide", drawing.wide);
+  plot.classList.add(drawing.narrowing);
   cell.kept.set(drawing.json, plot);
   cell.firstChild.replaceWith(plot);
   await draw(plot);
@@ -86,6 +95,7 @@ async function show(cell, drawing) {
 export default function ({data, parentElement, setTriggerValue}) {
   const grid = parentElement.querySelector(".plots") ?? parentElement.appendChild(element("plots"));
   grid.style.setProperty("--columns", data.columns);
+  grid.dataset.label = data.label;
   for (const spare of [...grid.children].slice(data.drawings.length)) {
     spare.kept.forEach((plot) => Plotly.purge(plot));
     spare.remove();

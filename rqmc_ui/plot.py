@@ -7,7 +7,7 @@ component draws it once, or not at all if it was seen lately, and does not flick
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -28,7 +28,8 @@ class Drawing(TypedDict):
     axes: str
     """Their titles."""
     height: int
-    wide: bool
+    narrowing: Literal["shrink", "stack", "scroll"]
+    """What it does in a narrow window."""
 
 
 def drawing(figure: go.Figure) -> Drawing:
@@ -38,15 +39,21 @@ def drawing(figure: go.Figure) -> Drawing:
         description=figure.layout.meta,
         axes=" ".join(axis.title.text or "" for axis in axes),
         height=figure.layout.height or _USUAL_HEIGHT,
-        wide=_needs_width(figure),
+        narrowing=_narrowing(figure),
     )
 
 
-def _needs_width(figure: go.Figure) -> bool:
-    """Whether it has panels side by side, or words along its axis."""
+def _narrowing(figure: go.Figure) -> Literal["shrink", "stack", "scroll"]:
+    """Two panels with axes of their own can part. Other panels, and words, need their width."""
+    if (
+        "yaxis2" in figure.layout
+        and figure.layout.yaxis2.title.text
+        and "xaxis3" not in figure.layout
+    ):
+        return "stack"
     axis = figure.layout.xaxis
     is_worded = any(len(str(text)) > 16 for text in axis.ticktext or ())
-    return "xaxis2" in figure.layout or axis.visible is False or is_worded
+    return "scroll" if "xaxis2" in figure.layout or axis.visible is False or is_worded else "shrink"
 
 
 def fetching(url: str) -> str:
@@ -67,6 +74,7 @@ def show(
     drawings: Sequence[Drawing],
     widths: Sequence[int],
     key: str,
+    label: str,
     on_click: Callable[[list], None] | None,
 ) -> None:
     """In rows, whose columns have these relative `widths`."""
@@ -78,6 +86,7 @@ def show(
     data = {
         "drawings": drawings,
         "columns": " ".join(f"minmax(0, {width}fr)" for width in widths),
+        "label": label,
         "clickable": on_click is not None,
     }
     component = st.components.v2.component("plot", js=_loader() + _SCRIPT, isolate_styles=False)

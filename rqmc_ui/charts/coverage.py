@@ -113,7 +113,7 @@ def _map(
     )
     x, y = sizes.index(chosen[0]), counts.index(chosen[1])
     box = {"x0": x - 0.47, "x1": x + 0.47, "y0": y - 0.47, "y1": y + 0.47}
-    return figure.add_shape(type="rect", line={"color": _INK, "width": 2.5}, **box)
+    return figure.add_shape(type="rect", line={"color": style.HIGHLIGHT, "width": 3}, **box)
 
 
 def _cell_axis(title: str, labels: list[str]) -> dict[str, Any]:
@@ -157,7 +157,7 @@ def _lines(figure: go.Figure, sizes: list[int], counts: list[int], paths: Sequen
 
 
 def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Figure:
-    shown, sampler = study.intervals[*cell, method], study.design.sampler
+    shown = study.intervals[*cell, method]
     figure = style.canvas(
         "Intervals from repeated trials against the true value, with the misses marked",
         style.axis("trial", range=[0, len(shown.low) + 1]),
@@ -188,5 +188,5 @@ def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Fi
             },
             hovertemplate="trial %{x}: estimate off by %{y:.2g}<extra></extra>",
         )
-    truth_line = {"color": style.colour(sampler), "dash": None, "width": 1.5}
+    truth_line = {"color": style.BLUE, "dash": None, "width": 1.5}
     return figure.add_trace(style.guide([0, len(trial) + 1], [0, 0], "true value", **truth_line))

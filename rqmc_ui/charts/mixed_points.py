@@ -55,12 +55,13 @@ def under_h(result: UnderH, sampler: Sampler) -> go.Figure:
         margin={"l": 10, "r": 10, "t": 52, "b": 10},
     )
     density = np.minimum(result.density, np.quantile(result.density, 0.95))  # It may have a pole.
+    shade = style.backdrop(result.drawn)
     figure.add_heatmap(
         z=np.outer(density, density).astype(np.float32),
         x=middles,
         y=middles,
         zmin=0,
-        colorscale=[style.translucent(style.ACCENT, opacity) for opacity in (0.03, 0.55)],
+        colorscale=[style.translucent(shade, opacity) for opacity in (0.03, 0.55)],
         zsmooth="fast",
         showscale=False,
         hoverinfo="skip",

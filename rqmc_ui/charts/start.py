@@ -17,14 +17,14 @@ def _points(look: FirstLook, side: Side) -> go.Figure:
     title = f"<b>{side.sampler.label}</b><br>error of this draw: {words.number(side.errors[0], 2)}"
     figure = style.unit_square(title, f"The points of {side.sampler.label}", _HEIGHT)
     if look.image is not None:
-        step = 1 / len(look.image)
+        step, shade = 1 / len(look.image), style.backdrop([look.rqmc.sampler])
         figure.add_heatmap(
             z=(look.image / (np.abs(look.image).max() or 1)).astype(np.float32),
             x0=step / 2,
             dx=step,
             y0=step / 2,
             dy=step,
-            colorscale=[style.translucent(style.ACCENT, opacity) for opacity in (0, 0.4)],
+            colorscale=[style.translucent(shade, opacity) for opacity in (0, 0.4)],
             zsmooth="fast",
             showscale=False,
             hoverinfo="skip",

@@ -52,6 +52,11 @@ def colour(sampler: Sampler) -> str:
     return _PALETTE[(2 * _rank(sampler) + variant + sampler.baker + 6 * mixed) % len(_PALETTE)]
 
 
+def backdrop(samplers: Iterable[Sampler]) -> str:
+    """A colour to shade with, on which these samplers' points stand out."""
+    return BLUE if ACCENT in map(colour, samplers) else ACCENT
+
+
 def nth_colour(k: int) -> str:
     """For series that are not samplers."""
     return (BLUE, ALARM, GREEN, "#8F7AE5", ACCENT, "#CC79A7", "#56B4E9", GREY)[k % 8]

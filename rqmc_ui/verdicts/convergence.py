@@ -30,7 +30,7 @@ def _slope(result: Convergence, sampler: Sampler, fit: tuple[int, int]) -> str:
         pace = "about as slowly as" if slope.margin < 0.15 else "at a rate not told apart from"
     else:
         pace = "faster than" if gap < 0 else "more slowly than"
-    return f"**{sampler.label}** converges {pace} Monte Carlo (slope {value})"
+    return f"**{sampler.label}** converges {pace} Monte Carlo, with slope {value}"
 
 
 def gain(result: Convergence, timed: bool) -> str:

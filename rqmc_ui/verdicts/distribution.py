@@ -38,7 +38,7 @@ def _departure(shape: Shape) -> str:
     if abs(skewness.value) > max(0.1, 1.5 * skewness.margin):
         traits.append(f"leans to the {'right' if skewness.value > 0 else 'left'}")
     if abs(excess) > 0.2:
-        traits.append("has heavy tails" if excess > 0 else "is too flat")
+        traits.append("has heavy tails" if excess > 0 else "has short tails")
     return " and ".join(traits) or "has a slightly different shape"
 
 

@@ -82,11 +82,13 @@ def dimensions(result: GrowingDimension) -> str:
     text = f"At s = {last.s:.0f} the error is **{state}**"
     if pd.isna(last.ratio):
         return text + "; Proposition 6 does not apply, as f is not a smooth sum."
-    text += f", and the ratio of Proposition 6 has gone from {first.ratio:.2f} to {last.ratio:.2f}"
+    before, now = f"{first.ratio:.2f}", f"{last.ratio:.2f}"
+    course = f"is still {now}" if before == now else f"has gone from {before} to {now}"
+    text += f", and the ratio of Proposition 6 {course}"
     if result.outlook is not None:
         halved = result.outlook.s[result.outlook.ratio <= last.ratio / 2]
         if len(halved):
-            text += f"; it halves again by about **s = {words.number(halved.iloc[0], 1)}**"
+            text += f"; it will have halved by about **s = {words.number(halved.iloc[0], 1)}**"
     return text + "."
 
 
@@ -110,10 +112,10 @@ def terms(result: Decomposition) -> str:
 
 
 def squares(result: SquareMeans) -> str:
+    reach = f"m·E₁ moves the error by up to {words.number(result.reach)}"
     return (
         f"The means over the small squares, E₂, carry about **{words.percent(result.share, 0)}** "
-        "of the variance; within a square, m·E₁ moves the error by up to "
-        f"{words.number(result.reach)}."
+        f"of the variance; within a square, {reach if result.reach else 'E₁ is zero'}."
     )
 
 

@@ -115,7 +115,8 @@ def theorem(result: Theorem8, epsilon: float) -> str:
     claim, draws = result.claim(epsilon), len(result.drawn)
     held = round(result.share(epsilon) * draws)
     opening = f"**Theorem 8 is false.** At ε = {epsilon:g} it promises a probability of {claim:.2f}"
-    outcome = f"the event held in {'' if result.exact else 'at most '}**{held} of {draws} draws**"
+    at_most = "at most " if held and not result.exact else ""
+    outcome = f"the event held in {at_most}**{held} of {draws} draws**"
     if held / draws + distances.noise(draws, 0.001) < claim and result.fixed.exact:
         return f"{opening}, but {outcome}."
     return f"{opening}, and {outcome}. This case does not refute it; the counter-example does."

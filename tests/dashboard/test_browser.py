@@ -126,6 +126,16 @@ def test_charts_follow_the_theme_and_the_window(server, tab):
     tab.wait_for_function("document.querySelector('.main-svg').clientWidth < 600")
 
 
+def test_two_panels_part_in_a_narrow_window_and_join_again(server, tab):
+    open_link(tab, f"{server}/allocation")
+    drop = """Math.round(document.querySelector('.x2title').getBoundingClientRect().top
+        - document.querySelector('.xtitle').getBoundingClientRect().top)"""
+    tab.set_viewport_size({"width": 420, "height": 900})
+    tab.wait_for_function(f"{drop} > 200")
+    tab.set_viewport_size({"width": 1280, "height": 720})
+    tab.wait_for_function(f"{drop} == 0")
+
+
 def test_a_chart_seen_before_comes_back_in_the_present_theme(server, tab):
     open_link(tab, f"{server}/convergence")
     first = tab.locator(".js-plotly-plot").element_handle()
