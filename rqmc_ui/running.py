@@ -13,6 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
 from rqmc_core import InputError
+from rqmc_core.compiled.jit import kernels_ready
 from rqmc_ui import exports, lanes, notices, settings, words
 from rqmc_ui.memory import Memory
 
@@ -144,18 +145,19 @@ class _Bar:
 class _Watch:
     """An experiment's `progress`, which forecasts how long it will take."""
 
-    _LONGEST_STEP = 0.25  # A longer silence is a kernel compiling, which says nothing of the pace.
+    _LONGEST_STEP = 0.25  # A longer silence is a wait or a search, and says nothing of the pace.
     _TRIAL_SECONDS = 1.0
 
     def __init__(self, bar: _Bar, approved: bool) -> None:
         self._bar, self._is_long = bar, approved
         self._may_go_on = approved or settings.is_example()  # Examples are known to end soon.
-        self._last, self._worked = time.perf_counter(), 0.0
+        self._last, self._worked, self._kernels = time.perf_counter(), 0.0, kernels_ready()
 
     def __call__(self, fraction: float) -> None:
-        now, text = time.perf_counter(), "Computing"
-        self._worked += min(now - self._last, self._LONGEST_STEP) * (fraction > 0)
-        self._last = now
+        now, text, kernels = time.perf_counter(), "Computing", kernels_ready()
+        if fraction > 0 and kernels == self._kernels:  # Compiling is not part of the pace.
+            self._worked += min(now - self._last, self._LONGEST_STEP)
+        self._last, self._kernels = now, kernels
         if fraction > 0 and self._worked > self._TRIAL_SECONDS:
             left = self._worked * (1 - fraction) / fraction
             if left > INTERACTIVE_SECONDS and not self._may_go_on:

@@ -83,6 +83,10 @@ class Kernel:
 KERNELS: list[Kernel] = []
 
 
+def kernels_ready() -> int:
+    return sum("compiled" in vars(one) for one in KERNELS)
+
+
 def kernel(signature: Any, reorder: bool = False) -> Callable[[Callable[..., Any]], Kernel]:
     return partial(Kernel, signature=signature, reorder=reorder)
 

@@ -36,7 +36,7 @@ def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFram
             y=0,
             text=f"below 1 from<br>N = {words.number(bound.useful_from, 4)}",
             ax=25 if is_early else -25,
-            ay=-20 if is_early else 25,
+            ay=-26 if is_early else 28,
             xanchor="left" if is_early else "right",
             arrowhead=2,
             arrowcolor=style.GREY,

@@ -82,7 +82,9 @@ def walk_through(tab, page):
 
 def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab):
     tab.goto(server)
-    for page in (page for page in PAGES.values() if page is not LESSONS):
+    pages = (page for page in PAGES.values() if page is not LESSONS)
+    # That page's views choose integrands, which would follow the user to the others.
+    for page in sorted(pages, key=lambda page: page.address == "lattice_error"):
         walk_through(tab, page)
 
 
@@ -105,6 +107,7 @@ def test_a_lesson_by_keyboard_in_presentation_size(server, tab):
     expect(tab.get_by_text("More settings")).to_be_hidden()
     press("Presentation")
     expect(tab.locator(".xtitle")).to_have_css("font-size", "20px")
+    expect(verdict(tab).locator("p")).to_have_css("font-size", "21.6px")
     settle(tab)
     press("Full page")
     expect(tab).to_have_url(f"{server}/convergence?preset=slow&present=1")

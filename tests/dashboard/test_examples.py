@@ -115,7 +115,7 @@ LESSONS = {
     "mixed_sequences?preset=third": r"best mixture has ..d = [4-9]\*",
     "mixed_sequences?preset=option&r=100": "best mixture",
     "mixed_sequences?preset=limit": r"removes ..1[3-7]\.",
-    "mixed_sequences?preset=counter-example": "false.*0.80, but .* at most ..[01] of 200",
+    "mixed_sequences?preset=counter-example": "false.*0.80, but .* in (..0|at most ..1) of 200",
     "mixed_sequences?preset=power": "0.052.. for Halton",
     "mixed_sequences?preset=normal": "for Sobol'",
     "mixed_sequences?preset=start": r"K = 16 .* covers ..0.%.*no bias, and covers ..9[3-6]",

@@ -1,7 +1,10 @@
 """Many users on one server."""
 
+import contextlib
+import itertools
 import re
 import threading
+from unittest.mock import Mock
 
 import pytest
 
@@ -71,6 +74,17 @@ def test_an_example_never_asks_first_however_slow_the_machine(visit, monkeypatch
     monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
     app = visit(link)
     assert ("would take about" in app.notices, app.charts == 0) == (asks, asks)
+
+
+@pytest.mark.parametrize("compiling", [False, True])
+def test_time_spent_compiling_does_not_count_towards_the_forecast(monkeypatch, compiling):
+    monkeypatch.setattr(running, "time", Mock(perf_counter=itertools.count().__next__))
+    monkeypatch.setattr(running, "kernels_ready", itertools.count(step=compiling).__next__)
+    monkeypatch.setattr(running.settings, "is_example", lambda: False)
+    watch = running._Watch(Mock(), approved=False)
+    with contextlib.nullcontext() if compiling else pytest.raises(running._TooLong):
+        for step in range(1, 9):
+            watch(step / 1000)
 
 
 def test_one_users_data_is_not_anothers(visit):
