@@ -48,7 +48,7 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
     return known.result
 
 
-def _computed(work: Callable[..., Any], key: Hashable, slot: DeltaGenerator) -> _Known:
+def _computed(work: partial, key: Hashable, slot: DeltaGenerator) -> _Known:
     approved = st.session_state.setdefault("approved", set())
     try:
         with slot, st.spinner("Computing. The very first run also compiles its code."):
@@ -70,16 +70,19 @@ def _computed(work: Callable[..., Any], key: Hashable, slot: DeltaGenerator) -> 
     return known
 
 
-def _in_turn(
-    work: Callable[..., Any], key: Hashable, slot: DeltaGenerator, approved: bool
-) -> _Known:
+def _in_turn(work: partial, key: Hashable, slot: DeltaGenerator, approved: bool) -> _Known:
     bar = _Bar(slot)
     waiting = partial(bar.show, 0.0, "The server is busy. Your turn is coming.")
     with (lanes.LONG if approved else lanes.QUICK).place(waiting):
         if known := _results.get(key):  # A classmate asked for the same.
             return known
-        result = work(progress=_Watch(bar, approved))
+        result = work(progress=_Watch(bar, approved, _ends_soon(work)))
         return _results.keep(key, _Known(result, next(_serials)))
+
+
+def _ends_soon(work: partial) -> bool:
+    """Examples are known to. Data from the user is not in the link, and may be of any size."""
+    return settings.is_example() and not any(isinstance(x, np.ndarray | dict) for x in work.args)
 
 
 def recalled(experiment: Any, arguments: tuple, options: dict[str, Hashable]) -> _Known | None:
@@ -148,9 +151,8 @@ class _Watch:
     _LONGEST_STEP = 0.25  # A longer silence is a wait or a search, and says nothing of the pace.
     _TRIAL_SECONDS = 1.0
 
-    def __init__(self, bar: _Bar, approved: bool) -> None:
-        self._bar, self._is_long = bar, approved
-        self._may_go_on = approved or settings.is_example()  # Examples are known to end soon.
+    def __init__(self, bar: _Bar, approved: bool, ends_soon: bool) -> None:
+        self._bar, self._is_long, self._may_go_on = bar, approved, approved or ends_soon
         self._last, self._worked, self._kernels = time.perf_counter(), 0.0, kernels_ready()
 
     def __call__(self, fraction: float) -> None:

@@ -6,6 +6,7 @@ import re
 import threading
 from unittest.mock import Mock
 
+import numpy as np
 import pytest
 
 from rqmc_ui import lanes, running
@@ -76,12 +77,19 @@ def test_an_example_never_asks_first_however_slow_the_machine(visit, monkeypatch
     assert ("would take about" in app.notices, app.charts == 0) == (asks, asks)
 
 
+def test_an_upload_to_an_example_may_ask_first(visit, monkeypatch):
+    app = visit("point_sets?preset=measures")
+    monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
+    monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
+    app.session_state.uploaded_table = np.random.default_rng(0).random((500, 3))
+    assert "would take about" in read_out(app.run()).notices
+
+
 @pytest.mark.parametrize("compiling", [False, True])
 def test_time_spent_compiling_does_not_count_towards_the_forecast(monkeypatch, compiling):
     monkeypatch.setattr(running, "time", Mock(perf_counter=itertools.count().__next__))
     monkeypatch.setattr(running, "kernels_ready", itertools.count(step=compiling).__next__)
-    monkeypatch.setattr(running.settings, "is_example", lambda: False)
-    watch = running._Watch(Mock(), approved=False)
+    watch = running._Watch(Mock(), approved=False, ends_soon=False)
     with contextlib.nullcontext() if compiling else pytest.raises(running._TooLong):
         for step in range(1, 9):
             watch(step / 1000)
