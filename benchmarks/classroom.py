@@ -102,9 +102,9 @@ async def _lesson(server: Server) -> list[Row]:
             await tab.wait_for_selector(FINISHED)
             if k >= _UPLOADERS:
                 await tab.get_by_text("More settings").click()
-        before = sum(server.process.cpu_times()[:2])
+        before = server.cpu_seconds()
         calm = await round_of_changes(range(CHANGES))
-        work = (sum(server.process.cpu_times()[:2]) - before) / len(calm)
+        work = (server.cpu_seconds() - before) / len(calm)
         greedy = await _opened(browser, f"{server.url}/{_HUGE}")
         await greedy.get_by_role("button", name="Run it").click()
         busy = await round_of_changes(range(CHANGES, 2 * CHANGES))

@@ -143,17 +143,17 @@ def _stop(browser: Any, server: Server, link: str) -> float:
         first.hover()
         tab.get_by_text("Computing: about").wait_for()
         first.evaluate(_CLICK_SOON)
-        seconds = _last_busy(server.process) - tab.evaluate("window.clicked") / 1000
+        seconds = _last_busy(server) - tab.evaluate("window.clicked") / 1000
     if seconds < 0:
         raise RuntimeError(f"The work ended before it could be stopped. Enlarge {link}.")
     return seconds
 
 
-def _last_busy(process: Any, step: float = 0.05) -> float:
-    last, used = time.time(), sum(process.cpu_times()[:2])
+def _last_busy(server: Server, step: float = 0.05) -> float:
+    last, used = time.time(), server.cpu_seconds()
     while time.time() < last + 1:
         time.sleep(step)
-        before, used = used, sum(process.cpu_times()[:2])
+        before, used = used, server.cpu_seconds()
         if used - before > step / 2:
             last = time.time()
     return last

@@ -34,6 +34,10 @@ class Server(NamedTuple):
     url: str
     process: Any
 
+    def cpu_seconds(self) -> float:
+        times = self.process.cpu_times()
+        return times.user + times.system
+
 
 def launched(playwright: Any) -> Any:
     if CHROMIUM is None:
