@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.release_record import ReleaseRecord
+
 os.environ["RQMC_PRECOMPILE"] = "0"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -16,3 +18,15 @@ def reference_data():
     if not folder:
         pytest.skip("RQMC_REFERENCE_DATA does not name a folder of published data")
     return Path(folder)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--record-release", action="store_true", help="rewrite tests/released")
+
+
+@pytest.fixture(scope="session")
+def released(request):
+    record = ReleaseRecord(request.config.getoption("--record-release"))
+    yield record
+    if record.recording:
+        record.save()

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from rqmc_ui.presets import PRESETS
+from tests.dashboard.plotted import changed_since_release
 
 # What each example is there to show. Links that need seconds are made smaller.
 LESSONS = {
@@ -170,12 +171,14 @@ def test_every_example_has_its_lesson():
 
 
 @pytest.mark.parametrize("link", LESSONS | ODD_CASES)
-def test_verdict(visit, link):
+def test_verdict(visit, released, link):
     app = visit(link)
     assert re.search((LESSONS | ODD_CASES)[link], app.verdict), app.verdict[:600]
     assert not app.notices or "is biased" in app.notices
     plain = (html.proto.body for html in app.main.get("html") if "numbers" in html.proto.body)
     assert not re.search(r"\\|\*\*|\$", " ".join(plain)), "Tables and key numbers take no Markdown."
+    if link in LESSONS:
+        assert changed_since_release(link, app, released) == []
 
 
 def test_every_example_of_the_lattice_paper_is_found_by_its_number(visit):
