@@ -23,7 +23,7 @@ def theory(against_b: bool) -> Integrand:
     rules = run(corollaries, f, sampler, typed, seed, b=b, lam=lam)
     remarks.on_bias([sampler], LARGEST_M, f, seed)
     frame.verdict(verdicts.limits(rules))
-    if against_b and rules:
+    if against_b and rules and (rules.settled or rules.ceiling):
         frame.chart(charts.against_b, rules)
     else:
         frame.chart(charts.limits, rules, b, lam)

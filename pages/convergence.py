@@ -26,5 +26,5 @@ else:
     frame.verdict(verdicts.gain(result, timed=view == "efficiency"))
     frame.chart(charts.gain, result, view == "efficiency")
 frame.table(verdicts.summary(result, fit))
-st.caption(f"{f.name}, s = {f.s}; r = {r:,} replicates at each m. Error bars and margins are 95 %.")
+st.caption(verdicts.caption(result, r))
 frame.end(f)

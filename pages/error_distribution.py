@@ -46,7 +46,7 @@ def calls(count: int) -> list[tuple]:
 coordinates = sum(case.m * case.f.s for case in cases)
 for results in refining(studies.error_distribution, calls, r, coordinates):
     for k in frame.side_by_side(len(cases)):
-        frame.verdict(verdicts.verdict(results[k]), title=cases[k].name)
+        frame.verdict(verdicts.verdict(results[k]), cases[k].name, results[k].doubts)
     for k in frame.side_by_side(len(cases)):
         show(results[k], cases[k].name)
 remarks.on_samplers([sampler], [m], f, seed)

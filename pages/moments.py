@@ -40,7 +40,8 @@ elif view == "conditions":
     frame.chart(charts.conditions, ratios, sizes)
     st.caption(
         f"{f.name}, s = {f.s}. Measured on {r:,} replicates at each m, with 95 % error bars. "
-        "Errors too rare to be among them can only make the true ratios larger."
+        "Hollow markers rest on few of them. Errors too rare to be among them can only make the "
+        "true ratios larger."
     )
 else:
     result = run(studies.moments, f, samplers, sizes, r, seed)

@@ -7,18 +7,23 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from rqmc_core.diagnostics.doubt import doubts_in
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats.estimate import Estimate
 
 
 def describe(result: object) -> str:
-    """Its fields, one under another. Long arrays are cut short.
+    """Its doubts, and then its fields, one under another. Long arrays are cut short.
 
     >>> print(describe({"bias": Estimate(0.25, 0.01), "sizes": [16, 64]}))
     bias: 0.25 (standard error 0.01)
     sizes: [16, 64]
     """
+    return "\n".join([*(f"Doubt. {doubt}" for doubt in doubts_in(result)), _text(result)])
+
+
+def _text(result: object) -> str:
     if isinstance(result, Integrand | Sampler):
         return result.name if isinstance(result, Integrand) else result.label
     if isinstance(result, Estimate):
@@ -30,7 +35,7 @@ def describe(result: object) -> str:
     parts = _parts(result)
     if parts is None:
         return str(result)
-    texts = ((describe(name), describe(value)) for name, value in parts.items())
+    texts = ((_text(name), _text(value)) for name, value in parts.items() if name != "doubts")
     return "\n".join(
         f"{name}:\n{textwrap.indent(text, '  ')}" if "\n" in text else f"{name}: {text}"
         for name, text in texts

@@ -14,6 +14,11 @@ def silent(fraction: float) -> None:
     """Report to no one."""
 
 
+def held(progress: Progress, fraction: float) -> Progress:
+    """For a short side task: the report stands still, and the work can still be cancelled."""
+    return lambda _: progress(fraction)
+
+
 def split(progress: Progress, costs: Sequence[float]) -> Iterator[Progress]:
     """One callback for each stage of a computation, in proportion to the stages' costs."""
     total, done = sum(costs), 0.0

@@ -14,7 +14,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import Integrand
 from rqmc_core.compiled import ahead
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
 from rqmc_ui import controls, exports, links, notices, plot, presenting, settings, symbols, words
+from rqmc_ui.doubts import doubts_as_html
 from rqmc_ui.memory import Memory
 from rqmc_ui.sitemap import PAGES, START
 from rqmc_ui.verdicts import KeyNumber
@@ -39,7 +41,7 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     title = page.title if page is START else f"{page.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     settings.begin(address)
-    st.session_state.update(draft=False, serials=[], drawings=[])
+    st.session_state.update(draft=False, serials=[], drawings=[], doubts=[])
     exports.begin()
     st.html(f"<style>{_STYLE}{presenting.STYLE * bool(settings.presenting_link())}</style>")
     st.html(f"{links.navigation()}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
@@ -54,11 +56,18 @@ def begin(address: str, titled: bool = True) -> DeltaGenerator:
     return heading
 
 
-def verdict(text: str, title: str = "") -> None:
-    """Markdown, which must not quote the user."""
-    exports.add_verdict(text)
+def verdict(text: str, title: str = "", doubts: Doubts | None = None) -> None:
+    """Markdown, which must not quote the user. It leads with the `doubts`, which unless given are
+    those of every result that the page has run."""
+    if doubts is None:
+        doubts = one_per_cause(st.session_state.doubts)
+    exports.add_verdict(text, doubts)
     unbroken = re.sub(" ([=≤<]) ", "\xa0\\1\xa0", text)
-    markdown = f"*{title}*  \n" * bool(title) + symbols.explained(unbroken)
+    markdown = symbols.explained(unbroken)
+    if doubts:
+        markdown = f"\n{doubts_as_html(doubts)}\n\n{markdown}"
+    if title:
+        markdown = f"*{title}*  \n{markdown}"
     st.markdown(f'<div class="verdict">\n\n{markdown}\n\n</div>', unsafe_allow_html=True)
 
 

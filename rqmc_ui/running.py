@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from rqmc_core import InputError
 from rqmc_core.compiled.jit import kernels_ready
+from rqmc_core.diagnostics.doubt import doubts_in
 from rqmc_ui import exports, lanes, notices, settings, words
 from rqmc_ui.memory import Memory
 
@@ -45,6 +46,7 @@ def run(experiment: Callable[..., T], *arguments: Any, **options: Hashable) -> T
     exports.add_call(experiment, arguments, options)
     known = _results.get(key) or _computed(partial(experiment, *arguments, **options), key, slot)
     st.session_state.serials.append(known.serial)
+    st.session_state.doubts += doubts_in(known.result)
     return known.result
 
 

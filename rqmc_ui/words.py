@@ -6,6 +6,7 @@ from decimal import Decimal
 
 UPLOADED_TABLE = "Your table"
 REFERENCE = "an estimate from scrambled nets"
+_SURE_DIGITS = 14
 _SPACE = "\N{NO-BREAK SPACE}"
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
@@ -25,7 +26,7 @@ def number(value: float, digits: int = 3) -> str:
     exact = Decimal(value if isinstance(value, int) else float(value))
     rounded = Decimal(f"{exact:.{digits - 1}e}").normalize()
     exponent = rounded.adjusted()
-    if -4 < exponent < 6:
+    if _is_plain(exponent, int(rounded.as_tuple().exponent)):
         text = f"{rounded:,f}"
     else:
         text = f"{rounded.scaleb(-exponent):f}×{power(10, exponent)}".removeprefix("1×")
@@ -35,20 +36,52 @@ def number(value: float, digits: int = 3) -> str:
 def with_margin(value: float, margin: float) -> str:
     """Both to the last digit that the margin leaves meaningful.
 
-    >>> pairs = (-0.93412, 0.0312), (1234.5, 140), (2.346e-7, 4e-9)
+    >>> pairs = (-0.93412, 0.0312), (1234.5, 140), (2.346e-7, 4e-9), (1e9 + 0.5, 0.03), (1 / 8, 0)
     >>> [with_margin(*pair).replace(_SPACE, " ") for pair in pairs]
-    ['−0.93 ± 0.03', '1,230 ± 140', '(2.35 ± 0.04)×10⁻⁷']
+    ['−0.93 ± 0.03', '1,230 ± 140', '(2.35 ± 0.04)×10⁻⁷', '1,000,000,000.50 ± 0.03', '0.125']
     """
-    if not margin > 1e-9 * abs(value):
-        return number(value)
+    if not 0 < margin < math.inf or not math.isfinite(value):
+        return number(value) if margin else exact(value)
+    shown, spread, scale = _rounded(value, margin)
+    pair = f"{shown}{_SPACE}±{_SPACE}{spread}"
+    return f"({pair}){scale}" if scale else pair
+
+
+def apart(value: float, margin: float) -> tuple[str, str]:
+    """The same, for a key number and the remark under it.
+
+    >>> apart(2.346e-7, 4e-9)
+    ('2.35×10⁻⁷', '± 0.04×10⁻⁷')
+    """
+    if not 0 < margin < math.inf:
+        return number(value), ""
+    shown, spread, scale = _rounded(value, margin)
+    return shown + scale, f"± {spread}{scale}"
+
+
+def exact(value: float) -> str:
+    """With all the digits that rounding leaves it.
+
+    >>> exact(0.1 + 0.2), exact(1e9 + 0.5)
+    ('0.3', '1,000,000,000.5')
+    """
+    return number(value, _SURE_DIGITS)
+
+
+def _rounded(value: float, margin: float) -> tuple[str, str, str]:
+    """The value, the margin, and the power of ten that follows both, if they need one."""
+    margin = max(margin, math.ulp(value))
+    last = math.floor(math.log10(margin) - math.log10(2))
+    pair = [Decimal(float(x)).quantize(Decimal(1).scaleb(last)) for x in (value, margin)]
     exponent = math.floor(math.log10(max(abs(value), margin)))
-    if not -4 < exponent < 6:
-        scale = 10.0**exponent
-        return f"({with_margin(value / scale, margin / scale)})×{power(10, exponent)}"
-    places = -math.floor(math.log10(margin / 2))
-    return f"{_SPACE}±{_SPACE}".join(
-        fixed(round(x, places), max(places, 0)) for x in (value, margin)
-    )
+    scale = "" if _is_plain(exponent, last) else f"×{power(10, exponent)}"
+    shown, spread = (f"{x.scaleb(-exponent) if scale else x:z,f}" for x in pair)
+    return shown.replace("-", "−"), spread, scale
+
+
+def _is_plain(first: int, last: int) -> bool:
+    """Whether digits from this power of ten down to that one read best with no exponent."""
+    return -4 < first < 6 or last <= 0 < first
 
 
 def size(m: int) -> str:

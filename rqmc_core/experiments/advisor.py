@@ -8,25 +8,28 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from rqmc_core import checks
 from rqmc_core.checks import InputError
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
+from rqmc_core.diagnostics.rate import Rate
 from rqmc_core.executors import using
 from rqmc_core.experiments import cells
 from rqmc_core.experiments.limits import Rules
 from rqmc_core.experiments.paths import MAX_BUDGET, Path
 from rqmc_core.experiments.pools import Pools
-from rqmc_core.experiments.sweep import subseed
 from rqmc_core.experiments.trials import Design
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, silent, split
+from rqmc_core.progress import Progress, held, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS, checked_terms, usable
 from rqmc_core.stats.samples import RESAMPLES, Terms
@@ -65,6 +68,7 @@ class Advice:
     landmarks: dict[str, tuple[int, int]]
     """The (m, r) of the rules of thumb, and of each corollary that α* allows."""
     alpha: Estimate | None
+    doubts: Doubts = ()
 
     @property
     def at_landmarks(self) -> pd.DataFrame:
@@ -117,10 +121,11 @@ def advise(
     drawing, measuring, confirming = split(progress, [1, screening, 2])
     with using(executor):
         pools = Pools.draw(f, sampler, sizes, trials * budget // 8, subseed(seed, 0), drawing)
-    landmarks = _landmarks(f, sampler, pools.alpha, budget, sizes)
+    landmarks = _landmarks(f, sampler, pools.rate, budget, sizes)
     splits = sorted({*((m, budget // m) for m in sizes), *landmarks.values()})
-    table = _screen(pools, splits, methods, terms, trials, measuring)
+    table, of_screen = _screen(pools, splits, methods, terms, trials, measuring)
     table["passes"] = table.resolved & (table.coverage - _SURE * table.error >= floor)
+    alpha = pools.rate.alpha if pools.rate else None
 
     shortlist = table[table.passes & np.isfinite(table.width)].sort_values("width", kind="stable")
     rejected: list[Choice] = []
@@ -132,13 +137,20 @@ def advise(
         design = Design(f, sampler, min(trials, _MOST_REPLICATES // row.r), subseed(seed, attempt))
         with using(executor):
             drawn = design.draw(row.m, row.r, confirming)
-        ((found, _),) = cells.measure(drawn, row.r, [row.method], terms, lambda _: confirming(1))
+        ((found, _, of_target),) = cells.measure(
+            drawn, row.r, [row.method], terms, held(confirming, 1.0)
+        )
+        points = row.m * len(drawn.values)
+        doubts = design.unseen(points, held(confirming, 1.0))(points) or of_target
         coverage = Estimate(float(found["coverage"]), found["error"])
         choice = Choice(int(row.m), int(row.r), row.method, coverage, float(found["width"]))
-        if coverage.value - _SURE * coverage.error >= floor and np.isfinite(choice.width):
-            return Advice(choice, rejected, terms.level, floor, table, landmarks, pools.alpha)
+        confirmed = coverage.value - _SURE * coverage.error >= floor and np.isfinite(choice.width)
+        if confirmed and not doubts:
+            # The winner stands on its fresh trials, but the screen may have missed a better one.
+            return Advice(choice, rejected, terms.level, floor, table, landmarks, alpha, of_screen)
         rejected.append(choice)
-    return Advice(None, rejected, terms.level, floor, table, landmarks, pools.alpha)
+        of_screen = one_per_cause([*of_screen, *doubts])
+    return Advice(None, rejected, terms.level, floor, table, landmarks, alpha, of_screen)
 
 
 def _trials(level: float, tolerance: float) -> int:
@@ -152,10 +164,10 @@ def _trials(level: float, tolerance: float) -> int:
 
 
 def _landmarks(
-    f: Integrand, sampler: Sampler, alpha: Estimate | None, budget: int, sizes: Sequence[int]
+    f: Integrand, sampler: Sampler, rate: Rate | None, budget: int, sizes: Sequence[int]
 ) -> dict[str, tuple[int, int]]:
     landmarks = {f"r = {r}": Path(1.0, r).split(budget, sizes) for r in RULES_OF_THUMB}
-    if alpha and (rules := Rules(f, sampler, alpha)).beats_monte_carlo:
+    if rate and (rules := Rules.at(rate, f, sampler)).beats_monte_carlo:
         for k, c in rules.table.c.dropna().items():
             m = max(m for m in sizes if m < budget**c)
             landmarks[f"Corollary {k}"] = m, budget // m
@@ -169,7 +181,7 @@ def _screen(
     terms: Terms,
     trials: int,
     progress: Progress,
-) -> pd.DataFrame:
+) -> tuple[pd.DataFrame, Doubts]:
     def measure(m: int, r: int, slow: bool, report: Progress = silent) -> list[cells.Cell]:
         chosen = [key for key in methods if bool(METHODS[key].effort) == slow]
         if slow and r > _LARGEST_SLOW:
@@ -183,5 +195,8 @@ def _screen(
         next(reports)(1.0)
     for m, r in splits:
         found += measure(m, r, True, next(reports))
-    table = pd.DataFrame([cell.row for cell in found]).sort_values(["m", "r"], kind="stable")
-    return table.assign(resolved=table.m.isin(pools.shapes)).reset_index(drop=True)
+    doubts = [(*pools.spreads[cell.row["m"]].doubts, *cell.doubts) for cell in found]
+    table = pd.DataFrame([cell.row for cell in found])
+    table = table.assign(resolved=table.m.isin(pools.shapes), reliable=[not d for d in doubts])
+    table = table.sort_values(["m", "r"], kind="stable").reset_index(drop=True)
+    return table, one_per_cause(chain(*doubts))

@@ -9,11 +9,14 @@ import numpy as np
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.experiments.sweep import rounding_level, subseed
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.survey import survey_beside
+from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, silent
+from rqmc_core.progress import Progress, held, silent
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.threads import in_order
 
@@ -35,6 +38,7 @@ class Anova:
     """Of the first 1, 2, …, s coordinates together."""
     first_order: Estimate
     """The sum of `alone`. At PROPORTION or more, f has superposition dimension 1."""
+    doubts: Doubts = ()
 
     @property
     def truncation_dimension(self) -> tuple[int, int]:
@@ -87,4 +91,5 @@ def anova(f: Integrand, seed: int, *, progress: Progress = silent) -> Anova | No
         list(map(share, alone)),
         list(map(share, variance - missed)),
         share(alone.sum(axis=0)),
+        survey_beside(f, m * _REPLICATES, held(progress, 1.0)).doubts_about(m * _REPLICATES),
     )

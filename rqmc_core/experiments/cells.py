@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rqmc_core.arrays import Floats
-from rqmc_core.experiments.sweep import subseed
-from rqmc_core.experiments.trials import Trials, subpool_error
+from rqmc_core.diagnostics import stand_in
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.experiments.trials import Design, Trials, binomial_error, subpool_error
 from rqmc_core.progress import Progress, silent, split
-from rqmc_core.stats.estimate import Estimate
+from rqmc_core.seeds import subseed
+from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS, check_within
 from rqmc_core.stats.samples import Limits, Terms
 
@@ -37,6 +39,8 @@ class Cell(NamedTuple):
     row: dict[str, Any]
     """As in the table of `coverage`."""
     intervals: Intervals
+    doubts: Doubts
+    """About its target."""
 
 
 def covers(limits: Limits, target: Floats | float) -> np.ndarray:
@@ -67,10 +71,11 @@ def measure(
         first, second = split(report, [1, bool(subpools)])
         low, high = METHODS[method].limits(samples, replace(terms, progress=first))
         covered = covers((low, high), target.value).mean()
-        error = math.sqrt(covered * (1 - covered) / design.trials)
+        error = binomial_error(covered, design.trials)
         if subpools:
             parts = METHODS[method].limits(subpools[0], replace(terms, progress=second))
-            error = max(error, subpool_error(covers(parts, subpools[1])), _luck(low, high, target))
+            error = max(error, subpool_error(covers(parts, subpools[1])))
+        error, doubts = with_error_of_target(error, (low, high), target, design)
         row = {
             "m": drawn.m,
             "r": r,
@@ -85,15 +90,19 @@ def measure(
             "target_error": target.error,
         }
         shown = np.array([samples.mean[:SHOWN], low[:SHOWN], high[:SHOWN]])
-        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target)))
+        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target), doubts))
     return cells
 
 
-def _luck(low: Floats, high: Floats, target: Estimate) -> float:
-    """How far coverage moves with the pool's mean, through intervals as narrow as its error.
-
-    Where rare outliers decide that mean, most intervals are that narrow.
-    """
-    narrow = high - low < 4 * target.margin
-    means = target.value + target.margin * np.array([[-1], [0], [1]])
-    return float(np.ptp((covers((low, high), means) & narrow).mean(axis=1))) / 2
+def with_error_of_target(
+    error: float, limits: Limits, target: Estimate, design: Design
+) -> tuple[float, Doubts]:
+    """A coverage's standard error once that of its target is counted, and any doubt from it."""
+    if design.aims_at_pool:
+        # For wide intervals the pool's mean is the truth. Narrow ones hit or miss it by luck.
+        moved = stand_in.narrow_leeway(limits, target)
+        total = max(error, moved / Z95)
+    else:
+        moved = stand_in.leeway(limits, target)
+        total = math.hypot(error, moved / Z95)
+    return total, stand_in.doubts_about(moved, error, design.aims_at_pool)

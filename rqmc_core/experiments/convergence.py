@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from rqmc_core import checks, integrands
+from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
 from rqmc_core.experiments.sweep import (
     checked_sizes,
     reference_mean,
     rounding_level,
-    shape_above,
     sweep,
     with_monte_carlo,
 )
@@ -26,6 +26,7 @@ from rqmc_core.sampling.sqrt import Sqrt
 from rqmc_core.stats import slopes
 from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.shape import shape_above
 from rqmc_core.stats.slopes import Slope
 
 PRINTED_SLOPES = {
@@ -50,19 +51,41 @@ class Convergence:
     reduction_error      its standard error
     seconds              working time per replicate
     efficiency           the reduction, times Monte Carlo's time over this one
+    reliable             False where `doubts` gives a reason not to trust the row
+    true_sigma           for the linear scramble: σ_m from theory or from the nested scramble,
+                         with true_sigma_error, and the true_reduction that follows. Otherwise NaN
     """
     rounding_level: float
+    doubts: Doubts = ()
 
     def fitted_rows(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> pd.DataFrame:
         table = self.tables[sampler]
-        return table[table.resolved & table.m.between(low, high)]
+        return table[table.resolved & table.reliable & table.m.between(low, high)]
 
     def slope(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> Slope | None:
-        """The slope of log σ_m over low ≤ m ≤ high, if at least two sizes there are resolved."""
-        rows = self.fitted_rows(sampler, low, high)
-        if len(rows) < 2:
-            return None
-        return slopes.fit(rows.m, rows.sigma, rows.sigma_error / rows.sigma)
+        """The slope of log σ_m over low ≤ m ≤ high, from the rows that are resolved and
+        reliable. None if there are fewer than two."""
+        return _fit(self.fitted_rows(sampler, low, high), "sigma")
+
+    def apparent_slope(
+        self, sampler: Sampler, low: float = 1, high: float = math.inf
+    ) -> Slope | None:
+        """What one would find who trusted every resolved row."""
+        table = self.tables[sampler]
+        return _fit(table[table.resolved & table.m.between(low, high)], "sigma")
+
+    def true_slope(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> Slope | None:
+        """That of `true_sigma`, if it is known for half of the sizes or more."""
+        table = self.tables[sampler]
+        rows = table[table.m.between(low, high)]
+        known = rows.dropna(subset="true_sigma")
+        return _fit(known, "true_sigma") if 2 * len(known) >= len(rows) else None
+
+
+def _fit(rows: pd.DataFrame, column: str) -> Slope | None:
+    if len(rows) < 2:
+        return None
+    return slopes.fit(rows.m, rows[column], rows[f"{column}_error"] / rows[column])
 
 
 def convergence(
@@ -90,8 +113,11 @@ def convergence(
     rows: dict[Sampler, list[dict[str, float]]] = {sampler: [] for sampler in chosen}
     for sampler in chosen:
         sampler.points(1, f.s)  # So that no time below includes compiling the construction.
-    for sampler, size, run in sweep(f, chosen, sizes, r, seed, progress, executor):
-        moments = shape_above(0.0, run.values)
+    doubts: list[Doubt] = []
+    for sampler, size, run, spread in sweep(f, chosen, sizes, r, seed, progress, executor):
+        doubts += spread.doubts
+        true_sigma = spread.true_sigma or Estimate(math.nan, math.nan)
+        moments = spread.shape or shape_above(0.0, run.values)
         sigma = moments.sigma if moments else Estimate(0.0, 0.0)
         bias, rmse = Estimate(0.0, 0.0), sigma
         if truth and not sampler.unbiased:
@@ -108,19 +134,27 @@ def convergence(
                 "rmse_error": rmse.error,
                 "resolved": sigma.value > level,
                 "seconds": run.seconds / r,
+                "reliable": not spread.doubts,
+                "true_sigma": true_sigma.value,
+                "true_sigma_error": true_sigma.error,
             }
         )
     tables = {sampler: pd.DataFrame(table) for sampler, table in rows.items()}
     reference = tables[MONTE_CARLO]
-    return Convergence(f, {s: _compared(table, reference) for s, table in tables.items()}, level)
+    tables = {sampler: _compared(table, reference) for sampler, table in tables.items()}
+    return Convergence(f, tables, level, one_per_cause(doubts))
 
 
 def _compared(table: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:
     ours, theirs = table.rmse.where(table.resolved), reference.rmse.where(reference.resolved)
     reduction = (theirs / ours) ** 2
     spread = 2 * np.hypot(table.rmse_error / ours, reference.rmse_error / theirs)
-    return table.assign(
+    # Scripts may pick columns by their place, so these go last.
+    added = ["reliable", "true_sigma", "true_sigma_error"]
+    return table.drop(columns=added).assign(
         reduction=reduction,
         reduction_error=reduction * spread * (table is not reference),
         efficiency=reduction * reference.seconds / table.seconds,
+        **table[added],
+        true_reduction=(theirs / table.true_sigma) ** 2,
     )

@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import special
 
 from rqmc_core import checks
+from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
 from rqmc_core.executors import using
 from rqmc_core.experiments import cells
 from rqmc_core.experiments.cells import Cell, Intervals
@@ -49,11 +50,13 @@ def coverage(
     the integrand's own unless given. The columns:
 
     m, r, method
-    coverage, error        the share, and its standard error, which includes the pool's
+    coverage, error        the share, and its standard error, with the pool's and the target's
     too_low, too_high      the shares of intervals wholly below and wholly above the target
     width, infinite        the mean width, and the share of intervals that make it infinite
-    target, target_error   μ; or the mean of unbiased replicates, if μ is unknown or in pooled mode
+    target, target_error   μ; or if that is unknown, or in pooled mode, the replicates' mean.
+                           Where that is too uncertain: μ, or an estimate from far larger nets
     resolved               False where the replicates are equal, or differ by rounding alone
+    reliable               False where `table.attrs["doubts"]` gives a reason not to trust the row
 
     >>> import rqmc_core as rq
     >>> table = coverage(rq.integrands.bernoulli(1), rq.Sampler(rq.Lattice()), m=64, r=2)
@@ -63,7 +66,7 @@ def coverage(
     1  student       0.9
     """
     with using(executor):
-        return coverage_study(
+        study = coverage_study(
             f,
             sampler,
             m,
@@ -77,7 +80,9 @@ def coverage(
             bounds=bounds,
             resamples=resamples,
             progress=progress,
-        ).table
+        )
+    study.table.attrs["doubts"] = study.doubts
+    return study.table
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +92,11 @@ class CoverageStudy:
     table: pd.DataFrame
     intervals: dict[tuple[int, int, str], Intervals] = field(repr=False)
     """By (m, r, method)."""
+    doubts: Doubts = ()
 
     def cells(self, method: str) -> pd.DataFrame:
         """One method's rows, with a 95 % `margin` and a `verdict`: −1 or +1 where coverage is
-        below or above nominal by more than noise, and 0 where it is not.
+        below or above nominal by more than noise, and 0 where it is not, or is unreliable.
 
         The threshold allows for the number of cells: a map whose every cell is truly nominal
         gets a false mark at most one time in twenty.
@@ -105,7 +111,8 @@ class CoverageStudy:
             rows = table[table.method == method]
             error, gap = rows.error.to_numpy(), rows.coverage.to_numpy() - self.level
             noise = -special.ndtri(0.025 / len(rows)) * np.maximum(error, binomial)
-            verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & rows.resolved.to_numpy())
+            telling = (rows.resolved & rows.reliable).to_numpy()
+            verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & telling)
             judged[method] = rows.assign(margin=Z95 * error, verdict=verdict)
         return judged
 
@@ -135,13 +142,17 @@ def coverage_study(
     drawing = [design.replicates_needed(counts[-1]) * size * f.s for size in sizes]
     measuring = cells.effort(methods, design.trials, sum(counts))
     stages = split(progress, [cost for first in drawing for cost in (first, measuring)])
+    unseen = design.unseen(sizes[-1] * design.replicates_needed(counts[-1]), progress)
+    doubts: list[Doubt] = []
     for size in sizes:
         drawn = design.draw(size, counts[-1], next(stages))
         resolved = (drawn.values - drawn.values[0]).std() > rounding
-        for row, shown in _column(drawn, counts, methods, terms, next(stages)):
-            rows.append(row | {"resolved": bool(resolved)})
+        for row, shown, of_target in _column(drawn, counts, methods, terms, next(stages)):
+            found = unseen(size * design.replicates_needed(row["r"])) or of_target
+            doubts += found
+            rows.append(row | {"resolved": bool(resolved), "reliable": not found})
             intervals[size, row["r"], row["method"]] = shown
-    return CoverageStudy(design, terms.level, pd.DataFrame(rows), intervals)
+    return CoverageStudy(design, terms.level, pd.DataFrame(rows), intervals, one_per_cause(doubts))
 
 
 def _column(

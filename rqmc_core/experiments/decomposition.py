@@ -17,13 +17,14 @@ from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.shifted import estimates_at, of_dimension, within_limit
-from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level, subseed
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.polynomial import twisted_square
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.rank_one import RankOne
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.seeds import subseed
 from rqmc_core.stats import slopes
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.slopes import Slope
@@ -32,6 +33,7 @@ from rqmc_core.theory.basis import regular_vector
 MOST_DIMENSIONS, MOST_POINTS, MOST_SQUARES = 20, 2**16, 1024
 TERMS = ("total", "E1", "E2", "E3")
 _GAUSS_NODES = 6
+_CLEAR_OF_THE_MEAN = 5  # A smaller term would show the error of a stand-in for μ, not its own.
 
 PRINTED_STEPS = {(twisted_square(), 8, (1, 3)): (0.571, 0.200)}
 """The range and the largest gap of m·E₂, as §6.3 prints them."""
@@ -56,7 +58,7 @@ def boundary_jumps(f: Integrand) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Decomposition:
     tables: dict[str, pd.DataFrame]
-    """For each of TERMS, a row per m at which it is above rounding level: m, rms, error."""
+    """For each of TERMS, a row per m at which it is large enough to measure: m, rms, error."""
 
     def slope(self, name: str) -> Slope | None:
         table = self.tables[name]
@@ -73,10 +75,10 @@ def decomposition(
     progress: Progress = silent,
 ) -> Decomposition:
     checks.whole("For the decomposition, the dimension s", f.s, 1, MOST_DIMENSIONS)
-    sizes, jumps, mean = checked_sizes(m), boundary_jumps(f), reference_mean(f, 2**18).value
+    sizes, jumps, truth = checked_sizes(m), boundary_jumps(f), reference_mean(f, 2**18)
     within_limit("the decomposition", sizes[-1], MOST_POINTS)
     rows: dict[str, list[tuple[float, ...]]] = {name: [] for name in TERMS}
-    nodes, level = _stroud_nodes(f.s), rounding_level(f)
+    nodes, level = _stroud_nodes(f.s), max(rounding_level(f), _CLEAR_OF_THE_MEAN * truth.margin)
     for size, report in zip(sizes, split(progress, sizes), strict=True):
         random = np.random.default_rng(subseed(seed, size))
         cubes, u = random.integers(size, size=(r, 1, f.s)), random.random((r, 1, f.s))
@@ -85,7 +87,8 @@ def decomposition(
             ((cubes + places) / size).reshape(-1, f.s),
             regular_vector(lattice, size, f.s),
         )
-        errors = estimates_at(f, vector, size, shifts, progress=report).reshape(r, -1) - mean
+        errors = estimates_at(f, vector, size, shifts, progress=report).reshape(r, -1)
+        errors -= truth.value
         total, first, second = (
             errors[:, 0],
             (u[:, 0] - 0.5) @ jumps / size,

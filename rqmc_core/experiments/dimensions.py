@@ -10,12 +10,13 @@ from scipy import special
 
 from rqmc_core.arrays import Floats
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import rounding_level, shape_above, subseed
+from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats import distances
-from rqmc_core.stats.shape import standardized
+from rqmc_core.stats.shape import shape_above, standardized
 from rqmc_core.theory.components import ORDERS, Smooth, as_sum
 from rqmc_core.theory.euler_maclaurin import term
 from rqmc_core.theory.law import midpoints

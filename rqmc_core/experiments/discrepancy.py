@@ -11,10 +11,11 @@ from rqmc_core.arrays import Floats
 from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
 from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level, subseed
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 
 SHIFTS = 40

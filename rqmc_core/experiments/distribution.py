@@ -8,9 +8,11 @@ from scipy import special
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats, Integers
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.spread import SpreadCheck
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.shifted import grid_estimates
-from rqmc_core.experiments.sweep import centre_of, rounding_level, shape_above
+from rqmc_core.experiments.sweep import centre_of, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.sampler import Sampler
@@ -43,6 +45,9 @@ class ErrorDistribution:
     """Otherwise, why none is known."""
     exact: Law | None = None
     """At this very m: for a shifted grid in one dimension, where it differs from the limit."""
+    true_sigma: Estimate | None = None
+    """For the linear scramble: σ_m from theory, or from the nested scramble."""
+    doubts: Doubts = ()
 
     @property
     def standardized(self) -> Floats:
@@ -95,8 +100,9 @@ def error_distribution(
     x = replicates(f, sampler, m, checks.replications(r, low=2), seed, progress=progress)
     centre, level = centre_of(f, sampler, x), rounding_level(f)
     level = max(level, 8 * math.ulp(centre.value))  # Subtracting the centre rounds too.
-    moments = shape_above(level, x)
+    moments, true_sigma, doubts = SpreadCheck(f, m * r, level, seed)(sampler, m, x, progress)
     result = ErrorDistribution(f, sampler, m, np.sort(x - centre.value), centre, level, moments)
+    result = replace(result, true_sigma=true_sigma, doubts=doubts)
     if moments is None:
         return result
     law = limit_law(f, sampler, m)

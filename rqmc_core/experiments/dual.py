@@ -10,11 +10,12 @@ from rqmc_core import checks
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.checks import InputError
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import rounding_level, subseed
+from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.rank_one import RankOne
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats import distances
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.theory.basis import dual_basis, regular_vector

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import centre_of, rounding_level, shape_above
+from rqmc_core.experiments.sweep import centre_of, checked_spread, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.shape import shape_above
 
 DRAWS = 300
 _PIXELS = 64
@@ -36,6 +38,9 @@ class FirstLook:
     """μ, or where that is unknown, an estimate of it."""
     image: Floats | None
     """f over the unit square, a row per u₂, where s ≤ 2."""
+    true_sigma: Estimate | None = None
+    """For the linear scramble: σ_m from theory, or from the nested scramble."""
+    doubts: Doubts = ()
 
 
 def first_look(
@@ -58,4 +63,6 @@ def first_look(
     axis = (np.arange(_PIXELS) + 0.5) / _PIXELS
     grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
     image = f(grid[:, : f.s]).reshape(_PIXELS, -1) if f.s <= 2 else None
-    return FirstLook(f, side(MONTE_CARLO, plain), side(sampler, ours), centre, image)
+    _, true_sigma, doubts = checked_spread(f, sampler, m, ours, seed, progress)
+    sides = side(MONTE_CARLO, plain), side(sampler, ours)
+    return FirstLook(f, *sides, centre, image, true_sigma, doubts)

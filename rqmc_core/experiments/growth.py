@@ -10,16 +10,19 @@ import pandas as pd
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubts, of_bias, one_per_cause
+from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.cells import covers
-from rqmc_core.experiments.sweep import checked_sizes, rounding_level, subseed
-from rqmc_core.experiments.trials import POOL, Design, subpool_error
+from rqmc_core.experiments.cells import covers, with_error_of_target
+from rqmc_core.experiments.sweep import checked_sizes, rounding_level
+from rqmc_core.experiments.trials import POOL, Design, binomial_error, subpool_error
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.intervals import METHODS, checked_level
 from rqmc_core.stats.samples import Samples, Terms
 
@@ -27,6 +30,7 @@ FIRST_R = 4
 THRESHOLDS = (0.6, 0.45, 0.3, 0.2, 0.15, 0.1)
 _FIRST_M = 16
 _MOST_STAGES = 9
+_LEAST_TO_SURVEY = 2**10
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +41,7 @@ class Growth:
     """The normal interval of the last stage."""
     stages: pd.DataFrame
     """A row each: m, r, estimate, low, high, and the ratio β/(σ³√r)."""
+    doubts: Doubts = ()
 
 
 def grow_until_normal(
@@ -52,6 +57,7 @@ def grow_until_normal(
 ) -> Growth:
     """Double r and move m up one natural size, on new replicates, until the estimate of
     β/(σ³√r) is below `threshold` or all the stages together would pass `budget` evaluations.
+    What is left of the budget pays for a survey of f, which may raise `doubts`.
 
     >>> import rqmc_core as rq
     >>> found = grow_until_normal(rq.integrands.bernoulli(1), rq.Sampler(rq.Lattice()), 0.2)
@@ -75,11 +81,15 @@ def grow_until_normal(
         (low,), (high,) = METHODS["normal"].limits(sample, terms)
         ratio = _ratio(sample)[0]
         rows.append((m, r, sample.mean[0], low, high, ratio))
+        spent, r = spent + m * r, 2 * r
         if ratio < threshold:
             break
-        spent, r = spent + m * r, 2 * r
+    doubts = of_bias(sampler)
+    if budget - spent >= _LEAST_TO_SURVEY:
+        look = survey(f, min((budget - spent) // 2, max(spent, FIRST_SIZE)), seed)
+        doubts += look.doubts_about(int(rows[-1][0] * rows[-1][1]))
     table = pd.DataFrame(rows, columns=["m", "r", "estimate", "low", "high", "ratio"])
-    return Growth(bool(ratio < threshold), (float(low), float(high)), table)
+    return Growth(bool(ratio < threshold), (float(low), float(high)), table, doubts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +102,7 @@ class GrowthStudy:
     """A row per threshold: coverage, error, width, the median m and r at the stop, and the
     share of trials `unfinished` at the last stage, whose interval is then taken."""
     resolved: bool
+    doubts: Doubts = ()
 
 
 def stages(m: Iterable[int]) -> list[tuple[int, int]]:
@@ -120,17 +131,25 @@ def growth_study(
         low, high = METHODS["normal"].limits(samples, terms)
         return np.array([_ratio(samples), covers((low, high), target), high - low])
 
-    whole, parts, spread = [], [], 0.0
+    whole, parts, spread, of_targets = [], [], 0.0, []
+    points = [size * design.replicates_needed(r) for size, r in steps]
+    doubts = list(design.unseen(points[-1], progress)(points[0]))
     for (size, r), report in zip(steps, split(progress, costs), strict=True):
         drawn = design.draw(size, r, report)
         samples, target = drawn.samples(r)
         whole.append(outcome(samples, target.value))
+        limits = METHODS["normal"].limits(samples, terms)
+        noise = binomial_error(whole[-1][1].mean(), design.trials)
+        error, found = with_error_of_target(noise, limits, target, drawn.design)
+        of_targets.append(math.sqrt(max(error**2 - noise**2, 0)))
+        doubts += found
         parts += [outcome(*drawn.subpool_samples(r))] if mode == "pooled" else []
         spread = max(spread, (drawn.values - drawn.values[0]).std())
 
     def row(threshold: float) -> dict[str, float]:
         stop, (ratio, covered, width) = _stopped(whole, threshold)
-        error = covered.std() / math.sqrt(len(covered))
+        noise = binomial_error(covered.mean(), len(covered))
+        error = math.hypot(noise, np.take(of_targets, stop).mean())
         if parts:
             error = max(error, subpool_error(_stopped(parts, threshold)[1][1]))
         size, r = steps[int(np.median(stop))]
@@ -146,6 +165,7 @@ def growth_study(
         pd.DataFrame(steps, columns=["m", "r"]).assign(**spans),
         pd.DataFrame(map(row, THRESHOLDS)),
         bool(spread > rounding_level(f)),
+        one_per_cause(doubts),
     )
 
 

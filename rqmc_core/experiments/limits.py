@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.rate import Rate
 from rqmc_core.experiments.pools import Pools
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
@@ -19,15 +21,6 @@ LARGEST_M = 4096
 _ABOVE_HALF = math.nextafter(0.5, 1)
 
 
-def estimate_rate(
-    f: Integrand, sampler: Sampler, seed: int = 0, *, progress: Progress = silent
-) -> Estimate | None:
-    """α* from the natural sizes up to 4096. None if σ_m is zero or mere rounding."""
-    f, sampler = integrand.checked(f), samplers.checked(sampler)
-    sizes = natural_sizes(sampler.point_set, f.s, LARGEST_M)
-    return Pools.draw(f, sampler, sizes, 2**15, seed, progress).alpha
-
-
 def corollaries(
     f: Integrand,
     sampler: Sampler,
@@ -39,28 +32,50 @@ def corollaries(
     progress: Progress = silent,
 ) -> "Rules | None":
     """At the given α*, or else at its estimate, if there is a spread to estimate it from."""
-    rate = (
-        estimate_rate(f, sampler, seed, progress=progress) if alpha is None else Estimate(alpha, 0)
-    )
-    return rate and Rules(f, sampler, rate, b, lam)
+    f, sampler = integrand.checked(f), samplers.checked(sampler)
+    if alpha is not None:
+        return Rules(f, sampler, Estimate(alpha, 0), b, lam)
+    sizes = natural_sizes(sampler.point_set, f.s, LARGEST_M)
+    rate = Pools.draw(f, sampler, sizes, 2**15, seed, progress).rate
+    if rate is None:
+        return None
+    return Rules.at(rate, f, sampler, b, lam)
 
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """What the corollaries allow at a rate α* that may be uncertain."""
+    """What the corollaries allow at a rate α* that may be uncertain.
+
+    Every limit on c falls as α* grows, so an estimate that has not `settled` ensures nothing. The
+    limits are then those of the `ceiling` on α*, or without one, there are none.
+    """
 
     f: Integrand
     sampler: Sampler
     alpha: Estimate
     b: float = 2.0
     lam: float = LAMBDA
+    settled: bool = True
+    ceiling: float | None = None
+    doubts: Doubts = ()
     table: pd.DataFrame = field(init=False)
     """A row per corollary: `applies` (True, False or None), and c and v at α*, with c_low,
-    c_high, v_low and v_high over its margin. NaN where α* rules it out."""
+    c_high, v_low and v_high over its margin. NaN where α* rules it out, or is not known."""
+
+    @classmethod
+    def at(
+        cls, rate: Rate, f: Integrand, sampler: Sampler, b: float = 2.0, lam: float = LAMBDA
+    ) -> "Rules":
+        return cls(f, sampler, rate.alpha, b, lam, rate.settled, rate.ceiling, rate.doubts)
 
     def __post_init__(self) -> None:
         rows = {k: self._row(k) for k in COROLLARIES}
         object.__setattr__(self, "table", pd.DataFrame.from_dict(rows, orient="index"))
+
+    @property
+    def alpha_taken(self) -> float:
+        """The rate at which `table` is worked out."""
+        return self.ceiling if self.ceiling and not self.settled else self.alpha.value
 
     @property
     def beats_monte_carlo(self) -> bool:
@@ -76,7 +91,7 @@ class Rules:
     def _row(self, k: int) -> dict[str, object]:
         holds = applies(k, self.f, self.sampler, self.b)
         lowest = 1.0 if COROLLARIES[k].needs_variation else _ABOVE_HALF
-        value, margin = self.alpha.value, self.alpha.margin
+        value, margin = self.alpha_taken, self.alpha.margin if self.settled else 0.0
         row: dict[str, object] = {"applies": holds}
         # Where theory puts α* at 1 or more, an estimate below that gives way.
         possible = value >= lowest or (lowest == 1 and holds and margin > 0)
@@ -84,5 +99,7 @@ class Rules:
         limits = [allocation_limit(k, a, self.b, lam=self.lam) for a in alphas]
         for name, values in zip("cv", zip(*limits, strict=True), strict=True):
             spans = {name: values[0], f"{name}_low": min(values), f"{name}_high": max(values)}
-            row |= spans if possible else dict.fromkeys(spans, math.nan)
+            # The rate v grows with α*, so a ceiling gives no safe figure for it.
+            known = self.settled or (name == "c" and self.ceiling is not None)
+            row |= spans if possible and known else dict.fromkeys(spans, math.nan)
         return row

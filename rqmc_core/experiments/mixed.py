@@ -8,14 +8,17 @@ import pandas as pd
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
+from rqmc_core.diagnostics.survey import survey_beside
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.anova import Anova, anova
 from rqmc_core.experiments.distribution import ErrorDistribution, error_distribution
-from rqmc_core.experiments.sweep import checked_sizes, reference_mean, subseed
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, silent, split
+from rqmc_core.progress import Progress, held, silent, split
 from rqmc_core.sampling.mixed import Mixed
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.accuracy import Accuracy, accuracy
 from rqmc_core.stats.estimate import Estimate
 
@@ -47,6 +50,7 @@ class Contest:
     but of a single run for the pure points."""
     equal: dict[Sampler, pd.Series]
     """The root mean square error of a single run."""
+    doubts: Doubts = ()
 
 
 def rosca_contest(
@@ -70,7 +74,7 @@ def rosca_contest(
         averaged = errors[:, : 1 if k == 2 else PAPERS_RUNS]
         paper[one] = pd.Series(np.abs(averaged.mean(axis=1)), sizes)
         equal[one] = pd.Series(np.sqrt((errors**2).mean(axis=1)), sizes)
-    return Contest(truth, relative, paper, equal)
+    return Contest(truth, relative, paper, equal, _unseen(f, RUNS * sizes[0], progress))
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +83,7 @@ class ByDimension:
     truth: Estimate
     errors: dict[int, Accuracy]
     """By d. Monte Carlo is d = 0, and the pure points are d = s."""
+    doubts: Doubts = ()
 
     @property
     def best(self) -> int:
@@ -104,7 +109,11 @@ def by_dimension(
     for (d, one), report in zip(cases.items(), split(progress, [1] * len(cases)), strict=True):
         x = replicates(f, one, m, r if one.varies else 2, subseed(seed, d), progress=report)
         errors[d] = accuracy(x, truth)
-    return ByDimension(f, truth, errors)
+    return ByDimension(f, truth, errors, _unseen(f, m * r, progress))
+
+
+def _unseen(f: Integrand, points: int, progress: Progress) -> Doubts:
+    return survey_beside(f, points, held(progress, 1.0)).doubts_about(points)
 
 
 def third_of(s: int) -> int:
@@ -117,6 +126,10 @@ class NormalLimit:
     shares: Anova
     """Its `unexplained` variances are L of Proposition 12, for d = 1 … s."""
     errors: ErrorDistribution
+
+    @property
+    def doubts(self) -> Doubts:
+        return one_per_cause([*self.shares.doubts, *self.errors.doubts])
 
     @property
     def limit(self) -> Estimate:

@@ -2,31 +2,45 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from rqmc_core import checks
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
+from rqmc_core.diagnostics.spread import Spread
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import (
-    checked_sizes,
-    rounding_level,
-    shape_above,
-    subseed,
-    sweep,
-    with_monte_carlo,
-)
+from rqmc_core.experiments.sweep import checked_sizes, checked_spread, sweep, with_monte_carlo
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats import distances
 from rqmc_core.stats.conditions import Conditions, conditions
 from rqmc_core.stats.intervals import BERRY_ESSEEN_CONSTANT
 from rqmc_core.stats.shape import Shape
 
-Moments = dict[Sampler, dict[int, Shape]]
-"""For each sampler, Monte Carlo last, the moments at each m whose spread is above rounding."""
+T = TypeVar("T")
+
+
+class BySize(dict[Sampler, dict[int, T]]):
+    """For each sampler, Monte Carlo last, a figure at each m whose spread is above rounding."""
+
+    def __init__(self, samplers: Iterable[Sampler] = ()) -> None:
+        super().__init__({sampler: {} for sampler in samplers})
+        self.doubts: Doubts = ()
+        self.rough: set[tuple[Sampler, int]] = set()
+        """Where so few replicates carry the high moments that margins do not hold."""
+
+    def note(self, sampler: Sampler, m: int, spread: Spread) -> None:
+        self.doubts = one_per_cause([*self.doubts, *spread.doubts])
+        if spread.shape and spread.shape.rests_on_outliers:
+            self.rough.add((sampler, m))
+
+
+Moments = BySize[Shape]
 
 MEANS_OF = (1, 2, 4, 8, 16, 32, 64)
 
@@ -41,11 +55,12 @@ def moments(
     progress: Progress = silent,
 ) -> Moments:
     f, chosen = integrand.checked(f), with_monte_carlo(samplers)
-    sizes, r, level = checked_sizes(m), checks.replications(r, low=2), rounding_level(f)
-    result: Moments = {sampler: {} for sampler in chosen}
-    for sampler, size, run in sweep(f, chosen, sizes, r, seed, progress):
-        if found := shape_above(level, run.values):
-            result[sampler][size] = found
+    sizes, r = checked_sizes(m), checks.replications(r, low=2)
+    result: Moments = BySize(chosen)
+    for sampler, size, _, spread in sweep(f, chosen, sizes, r, seed, progress):
+        result.note(sampler, size, spread)
+        if spread.shape:
+            result[sampler][size] = spread.shape
     return result
 
 
@@ -60,15 +75,16 @@ def limit_conditions(
     t: float = 1.0,
     b: float = 2.0,
     progress: Progress = silent,
-) -> dict[Sampler, dict[int, Conditions]]:
+) -> BySize[Conditions]:
     """The Lindeberg and Lyapounov ratios for a mean of r, from the `pool` replicates that
     `moments` draws. Sizes whose spread is mere rounding are left out."""
     f, chosen, r = integrand.checked(f), with_monte_carlo(samplers), checks.replications(r)
     t, b = checks.real("t", t, above=0), checks.real("b", b, above=0)
-    sizes, pool, level = checked_sizes(m), checks.replications(pool, low=2), rounding_level(f)
-    result: dict[Sampler, dict[int, Conditions]] = {sampler: {} for sampler in chosen}
-    for sampler, size, run in sweep(f, chosen, sizes, pool, seed, progress):
-        if shape_above(level, run.values):
+    sizes, pool = checked_sizes(m), checks.replications(pool, low=2)
+    result: BySize[Conditions] = BySize(chosen)
+    for sampler, size, run, spread in sweep(f, chosen, sizes, pool, seed, progress):
+        result.note(sampler, size, spread)
+        if spread.shape:
             result[sampler][size] = conditions(run.values, r, t, b)
     return result
 
@@ -79,6 +95,7 @@ class BerryEsseen:
     table: pd.DataFrame
     """A row per r: the bound C·β/(σ³√r) on the distance from normal of a mean of r replicates,
     the measured distance, and the 95 % margins bound_margin and distance_margin."""
+    doubts: Doubts = ()
 
 
 def berry_esseen(
@@ -87,7 +104,7 @@ def berry_esseen(
     """From the replicates that `moments` draws at this m. None if their spread is mere rounding."""
     own_seed = subseed(seed, checks.points(m), sampler.is_monte_carlo)
     x = replicates(f, sampler, m, checks.replications(pool, low=2), own_seed, progress=progress)
-    found = shape_above(rounding_level(f), x)
+    found, _, doubts = checked_spread(f, sampler, m, x, seed, progress)
     if found is None:
         return None
     factor = BERRY_ESSEEN_CONSTANT / np.sqrt(MEANS_OF)
@@ -99,4 +116,4 @@ def berry_esseen(
         "distance": distance,
         "distance_margin": margin,
     }
-    return BerryEsseen(found, pd.DataFrame(columns))
+    return BerryEsseen(found, pd.DataFrame(columns), doubts)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import centre_of, subseed
+from rqmc_core.experiments.sweep import centre_of
 from rqmc_core.integrands.network import OUTPUTS, activity_network
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 
 

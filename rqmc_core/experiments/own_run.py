@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -12,20 +12,21 @@ from numpy.typing import ArrayLike
 from rqmc_core import checks, engine
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
-from rqmc_core.experiments.cells import covers
-from rqmc_core.experiments.sweep import shape_above
+from rqmc_core.diagnostics.doubt import Doubt, Doubts
+from rqmc_core.diagnostics.lopsidedness import Signs, sight, signs
+from rqmc_core.diagnostics.spread import rests_on_few
+from rqmc_core.diagnostics.tails import Tail
 from rqmc_core.integrands import asian_option
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.lattice import Lattice
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats import slopes
-from rqmc_core.stats.intervals import METHODS, checked_level, checked_replicates, interval, usable
-from rqmc_core.stats.samples import Samples, Terms
-from rqmc_core.stats.shape import Shape
+from rqmc_core.stats.intervals import checked_level, checked_replicates, interval, usable
+from rqmc_core.stats.shape import Shape, shape_above
 from rqmc_core.stats.slopes import Slope
 
-_SIMULATIONS = 4000
-_LARGEST_SIMULATED = 500
+_FEWEST_TO_BOOTSTRAP = 20  # With fewer, two outliers by chance on one side pass for skew.
+_DOMINATED = 4  # Replicates that carry the variance.
 _MOST_SIZES = 64
 
 
@@ -40,14 +41,22 @@ class RunCheck:
     shape: Shape | None
     """None if the spread is zero or mere rounding."""
     skewed: bool
-    """Whether a normal sample would be this skewed less than one time in twenty."""
+    """Whether a normal sample would be this skewed less than one time in twenty, and more than a
+    single outlier is the cause."""
     power: float
     """How often that test notices exponential errors, whose skewness is 2, at this r."""
     skewed_coverage: float
     """What Student's interval covers under those errors, at this r."""
     spreads: pd.DataFrame
-    """A row per m that has a spread: m, r, sigma, sigma_error."""
+    """A row per m that has a spread: m, r, sigma, sigma_error, and `reliable`, which is False
+    if outliers carry σ_m at half of the sizes."""
     rate: Slope | None
+    """None unless there are two sizes, and they are reliable."""
+    heavy_tailed: bool = False
+    """Whether a few replicates stand far out, in a way that skew does not explain."""
+    recommended: str = "student"
+    """The method whose interval to quote."""
+    doubts: Doubts = ()
 
 
 def check_run(
@@ -75,28 +84,30 @@ def check_run(
         values = drawn if method == "betting" else x
         limits.append(interval(values, method, level, bounds=bounds, resamples=resamples))
         report(1.0)
-    shape, (threshold, power, covered) = _shape(x), _what_r_can_show(len(x), level)
-    shapes = {size: found for size, values in by_size.items() if (found := _shape(values))}
-    # With few replicates the delta method understates the error that even a normal law gives.
-    rows = [
-        (size, r, sigma, max(error, sigma / math.sqrt(2 * (r - 1))))
-        for size, found in shapes.items()
-        for r, (sigma, error) in [(len(by_size[size]), found.sigma)]
-    ]
-    spreads = pd.DataFrame(rows, columns=["m", "r", "sigma", "sigma_error"])
+    intervals = pd.DataFrame(limits, list(methods), ["low", "high"])
+    shape = _shape(x)
+    found = signs(x) if shape else Signs(False, False)
+    if shape and _is_dominated(x, shape):
+        shape = replace(shape, reliable=False)
+    can_bootstrap = len(x) >= _FEWEST_TO_BOOTSTRAP and not _has_ties(x)
+    can_bootstrap = can_bootstrap and np.isfinite(intervals.loc["bootstrap_t"]).all()
+    bootstrap = found.skewed and not found.heavy_tailed and can_bootstrap
+    spreads, rate = _spreads(by_size)
+    power, covered = sight(len(x), level)
     return RunCheck(
         m,
         x,
         level,
-        pd.DataFrame(limits, list(methods), ["low", "high"]),
+        intervals,
         shape,
-        bool(shape and len(x) > 2 and abs(shape.skewness.value) > threshold),
+        found.skewed,
         power,
         covered,
         spreads,
-        slopes.fit(spreads.m, spreads.sigma, spreads.sigma_error / spreads.sigma)
-        if rows[1:]
-        else None,
+        rate,
+        found.heavy_tailed,
+        "bootstrap_t" if bootstrap else "student",
+        _doubts(x, found, bootstrap),
     )
 
 
@@ -117,18 +128,42 @@ def _by_size(replicates: Mapping[int, ArrayLike]) -> dict[int, Floats]:
 
 
 def _shape(x: Floats) -> Shape | None:
-    return shape_above(8 * np.finfo(float).eps.item() * np.abs(x).max(), x)
+    return shape_above(math.ulp(np.abs(x).max()), x)
 
 
-def _what_r_can_show(r: int, level: float) -> tuple[float, float, float]:
-    """By simulation: the test's threshold on |skewness|, its power, and Student's coverage."""
-    random, size = np.random.default_rng(r), (_SIMULATIONS, min(r, _LARGEST_SIMULATED))
-    normal, skewed = Samples(random.normal(size=size)), Samples(random.exponential(size=size))
+def _has_ties(x: Floats) -> bool:
+    return 2 * len(np.unique(x)) <= len(x)
 
-    def skewness(samples: Samples) -> Floats:
-        d = samples.deviations
-        return np.abs((d * d * d).mean(axis=1) / (d * d).mean(axis=1) ** 1.5)
 
-    threshold = np.quantile(skewness(normal), 0.95) * math.sqrt(size[1] / r)
-    covered = covers(METHODS["student"].limits(skewed, Terms(level)), 1.0).mean()
-    return float(threshold), float((skewness(skewed) > threshold).mean() * (r > 2)), float(covered)
+def _spreads(by_size: dict[int, Floats]) -> tuple[pd.DataFrame, Slope | None]:
+    shapes = {m: shape for m, x in by_size.items() if (shape := _shape(x))}
+    rows = [(m, shape.count, *shape.sigma) for m, shape in shapes.items()]
+    # Where outliers show at half of the sizes, they are probably hiding at the others.
+    dominated = sum(_is_dominated(by_size[m], shape) for m, shape in shapes.items())
+    reliable = 2 * dominated < len(rows)
+    table = pd.DataFrame(rows, columns=["m", "r", "sigma", "sigma_error"]).assign(reliable=reliable)
+    if len(table) < 2 or not reliable:
+        return table, None
+    return table, slopes.fit(table.m, table.sigma, table.sigma_error / table.sigma)
+
+
+def _is_dominated(x: Floats, shape: Shape) -> bool:
+    return rests_on_few(shape) or (shape.carriers < _DOMINATED and signs(x).heavy_tailed)
+
+
+def _doubts(x: Floats, found: Signs, bootstrap: bool) -> Doubts:
+    if found.skewed:
+        remedy = "Use the bootstrap-t interval, or more" if bootstrap else "Use more"
+        text = (
+            "Skewed replicates: the large errors fall on one side, so Student's interval may "
+            f"cover too seldom. {remedy} replicates."
+        )
+    elif found.heavy_tailed:
+        text = (
+            "Heavy tails: a few replicates stand far out, so σₘ may be far from the truth. If such "
+            "errors fall on either side, as under a linear scramble, Student's interval is safe. "
+            "Keep it, and use more replicates to see whether they do."
+        )
+    else:
+        return ()
+    return (Doubt(text, Tail.of_replicates(x)),)

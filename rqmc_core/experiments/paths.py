@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from rqmc_core import checks
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
 from rqmc_core.experiments import cells
 from rqmc_core.experiments.pools import Pools
 from rqmc_core.integrands import integrand
@@ -30,7 +31,8 @@ MAX_BUDGET = 2**20
 _FIRST_BUDGET = 64
 _TRIALS = 4000
 _MEASURES = ("rmse", "coverage", "lindeberg", "lyapounov")
-_COLUMNS = ("n", "m", "r", *_MEASURES, *(f"{name}_error" for name in _MEASURES))
+_ERRORS = tuple(f"{name}_error" for name in _MEASURES)
+_COLUMNS = ("n", "m", "r", *_MEASURES, *_ERRORS, "reliable", "rough")
 
 
 @dataclass(frozen=True)
@@ -54,20 +56,26 @@ class Paths:
     method: str
     level: float
     alpha: Estimate | None
+    """The rate over these sizes, which need not be the final one."""
     tables: dict[Path, pd.DataFrame]
     """For each path, a row per budget whose spread is above rounding: n = m·r, m, r, and with
-    a standard error each (`rmse_error`, …): rmse, coverage, lindeberg and lyapounov."""
+    a standard error each (`rmse_error`, …): rmse, coverage, lindeberg and lyapounov. A row
+    is `reliable` unless `doubts` says why not, and `rough` where too few replicates carry the
+    two ratios for their margins to hold."""
+    doubts: Doubts = ()
 
     def measured_rate(self, path: Path) -> Slope | None:
         table = self.tables[path]
+        table = table[table.reliable.astype(bool)]
         if len(table) < 2:
             return None
         return slopes.fit(table.n, table.rmse, table.rmse_error / table.rmse)
 
     def predicted_rate(self, path: Path) -> Estimate | None:
         """v(α*, c)."""
-        alpha = self.alpha
-        return alpha and Estimate(rmse_rate(alpha.value, path.c), path.c * alpha.error)
+        if self.alpha is None:
+            return None
+        return Estimate(rmse_rate(self.alpha.value, path.c), path.c * self.alpha.error)
 
 
 def follow_paths(
@@ -100,7 +108,9 @@ def follow_paths(
     every = [(m, count) for m, count in every if m in pools.shapes]
 
     def row(stop: tuple[int, int], report: Progress = silent) -> dict[str, Any]:
-        (m, count), sigma = stop, pools.shapes[stop[0]].sigma
+        m, count = stop
+        spread = pools.spreads[m]
+        sigma = pools.shapes[m].sigma
         drawn = pools.trials(m, count, _TRIALS)
         (cell,) = cells.measure(drawn, count, [method], terms, report)
         bias = 0.0 if sampler.unbiased else drawn.values.mean() - cell.row["target"]
@@ -112,7 +122,9 @@ def follow_paths(
         } | conditions(drawn.values, count, t, b)._asdict()
         errors = {f"{name}_error": error for name, (_, error) in estimates.items()}
         values = {name: value for name, (value, _) in estimates.items()}
-        return {"n": m * count, "m": m, "r": count} | values | errors
+        doubts = (*spread.doubts, *cell.doubts)
+        marks = {"reliable": not doubts, "rough": pools.shapes[m].rests_on_outliers}
+        return {"n": m * count, "m": m, "r": count, "doubts": doubts} | values | errors | marks
 
     reports, rows = list(split(measuring, [count for _, count in every])), {}
     measured = map(row, every, reports) if METHODS[method].effort else in_order(row, every)
@@ -123,4 +135,6 @@ def follow_paths(
         path: pd.DataFrame([rows[stop] for stop in listed if stop in rows], columns=_COLUMNS)
         for path, listed in stops.items()
     }
-    return Paths(f, sampler, method, terms.level, pools.alpha, tables)
+    doubts = one_per_cause(doubt for found in rows.values() for doubt in found["doubts"])
+    alpha = pools.rate.alpha if pools.rate else None
+    return Paths(f, sampler, method, terms.level, alpha, tables, doubts)

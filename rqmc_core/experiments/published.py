@@ -7,12 +7,13 @@ import pandas as pd
 
 from rqmc_core import checks, integrands
 from rqmc_core.experiments import cells
-from rqmc_core.experiments.sweep import checked_sizes, subseed
+from rqmc_core.experiments.sweep import checked_sizes
 from rqmc_core.experiments.trials import Design
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.lattice import LECUYER_NAKAYAMA_OWEN_TUFFIN, Lattice
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.samples import Terms
 
 INTEGRANDS = (

@@ -14,14 +14,16 @@ from scipy import special
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
+from rqmc_core.diagnostics.doubt import Doubts, doubts_in
 from rqmc_core.experiments.cells import covers
 from rqmc_core.experiments.coverage import coverage
-from rqmc_core.experiments.sweep import checked_sizes, reference_mean, subseed
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.halton import Halton
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS, checked_level
 from rqmc_core.stats.samples import Samples, Terms
@@ -63,6 +65,10 @@ class RandomStart:
     """For each spread, a row per m: bias, sigma, and Student's coverage with its error."""
     halton: pd.DataFrame
     """The table of `coverage` for random-start Halton points, which have no bias."""
+
+    @property
+    def doubts(self) -> Doubts:
+        return doubts_in(self.halton)
 
 
 def random_start(

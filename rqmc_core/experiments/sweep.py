@@ -8,14 +8,15 @@ import numpy as np
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.spread import Spread, SpreadCheck
 from rqmc_core.engine import Run, replicates, simulate
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
-from rqmc_core.stats.shape import Shape, shape
 
 
 def checked_sizes(m: Any) -> tuple[int, ...]:
@@ -28,12 +29,6 @@ def with_monte_carlo(chosen: Any) -> tuple[Sampler, ...]:
     return (*(sampler for sampler in checked if not sampler.is_monte_carlo), MONTE_CARLO)
 
 
-def subseed(seed: int, *path: int) -> int:
-    """A seed for one part of an experiment, independent of those of its other parts."""
-    sequence = np.random.SeedSequence(checks.seed(seed), spawn_key=path)
-    return int(sequence.generate_state(1, np.uint64)[0])
-
-
 def sweep(
     f: Integrand,
     chosen: Sequence[Sampler],
@@ -42,13 +37,22 @@ def sweep(
     seed: int,
     progress: Progress,
     executor: Executor | None = None,
-) -> Iterator[tuple[Sampler, int, Run]]:
+) -> Iterator[tuple[Sampler, int, Run, Spread]]:
     """r replicates for each sampler and size. Sizes are independent, as a fitted slope needs,
     and Monte Carlo is independent of the samplers that it is compared with."""
     cases = [(sampler, m) for sampler in chosen for m in sizes]
+    check = SpreadCheck(f, r * max(sizes), rounding_level(f), seed, executor)
     for (sampler, m), report in zip(cases, split(progress, [m for _, m in cases]), strict=True):
         own_seed = subseed(seed, m, sampler.is_monte_carlo)
-        yield sampler, m, simulate(f, sampler, m, r, own_seed, executor=executor, progress=report)
+        run = simulate(f, sampler, m, r, own_seed, executor=executor, progress=report)
+        yield sampler, m, run, check(sampler, m, run.values, report)
+
+
+def checked_spread(
+    f: Integrand, sampler: Sampler, m: int, x: Floats, seed: int, progress: Progress
+) -> Spread:
+    """For a study of a single sample, x."""
+    return SpreadCheck(f, m * len(x), rounding_level(f), seed)(sampler, m, x, progress)
 
 
 def centre_of(f: Integrand, sampler: Sampler, x: Floats) -> Estimate:
@@ -70,11 +74,3 @@ def rounding_level(f: Integrand) -> float:
     """The σ_m below which replicates differ by rounding as much as by randomization:
     a few units in the last place of a typical value of f."""
     return 8 * np.finfo(float).eps.item() * float(np.abs(f(MONTE_CARLO.points(256, f.s))).mean())
-
-
-def shape_above(level: float, x: Floats) -> Shape | None:
-    """The moments of x, or None where its spread is zero or mere rounding."""
-    if x.min() == x.max():
-        return None
-    moments = shape(x)
-    return moments if moments.sigma.value > level else None

@@ -1,7 +1,8 @@
 """Repeated trials of an RQMC experiment at one m: samples of r replicates, and their target."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,13 +10,17 @@ import numpy as np
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
+from rqmc_core.diagnostics import stand_in
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.survey import survey_beside
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import reference_mean, subseed
+from rqmc_core.experiments.sweep import reference_mean
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress
+from rqmc_core.progress import Progress, held
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.samples import Samples
 
@@ -23,6 +28,9 @@ MODES = ("fresh", "pooled")
 POOL = 8192
 SUBPOOLS = 16
 _MOST_PICKS = 2**21
+_FEW_MISSES = 10
+_REFERENCE_REPLICATES = 32
+_SMALLEST_REFERENCE, _LARGEST_REFERENCE = 2**15, 2**24
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,8 @@ class Design:
     """How the trials are drawn.
 
     "fresh" gives each trial new replicates. "pooled" resamples one pool, so the truth that its
-    intervals aim at is the pool's own mean.
+    intervals aim at is the pool's own mean. Where the replicates' own mean is too uncertain for
+    that, or to stand in for an unknown μ, `draw` finds a better target.
     """
 
     f: Integrand
@@ -67,7 +76,41 @@ class Design:
 
     def draw(self, m: int, largest_r: int, progress: Progress) -> "Trials":
         count, seed = self.replicates_needed(largest_r), subseed(self.seed, m)
-        return Trials(self, m, replicates(self.f, self.sampler, m, count, seed, progress=progress))
+        values = replicates(self.f, self.sampler, m, count, seed, progress=progress)
+        return Trials(self._well_aimed(m, values, held(progress, 1.0)), m, values)
+
+    @property
+    def aims_at_pool(self) -> bool:
+        has_no_other = self.recentred or self.truth is None
+        return self.mode == "pooled" and self.sampler.unbiased and has_no_other
+
+    @property
+    def aims_at_own_mean(self) -> bool:
+        return self.aims_at_pool or self.truth is None
+
+    def unseen(self, evaluations: int, progress: Progress) -> Callable[[int], Doubts]:
+        """What a pool, or a stand-in for μ, may miss if it takes so many points.
+
+        Fresh trials against the exact μ measure coverage truly, however hard f is.
+        """
+        if self.mode == "fresh" and self.f.mean is not None:
+            return lambda _: ()
+        return survey_beside(self.f, evaluations, held(progress, 0.0)).doubts_about
+
+    def _well_aimed(self, m: int, values: Floats, waiting: Progress) -> "Design":
+        """A reference of the same cost is far closer to μ, since it has few, large nets."""
+        used = values[: self.trials * stand_in.PROBE_R] if self.mode == "fresh" else values
+        if not self.aims_at_own_mean or stand_in.own_mean_will_do(used):
+            return self
+        size = 1 << (int(m) * len(values) // _REFERENCE_REPLICATES).bit_length()
+        size = min(max(size, _SMALLEST_REFERENCE), _LARGEST_REFERENCE)
+        truth = self.truth
+        if truth is None:
+            value, error = reference_mean(self.f, size, waiting)
+            truth = Estimate(value, max(error, math.ulp(value) / 2))
+        if truth.error >= stand_in.own_mean(used).error:
+            return self
+        return replace(self, truth=truth, recentred=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,10 +141,8 @@ class Trials:
 
     def _target(self, values: Floats) -> Estimate:
         design = self.design
-        recentred = design.mode == "pooled" and design.recentred and design.sampler.unbiased
-        if recentred or design.truth is None:
-            # Measured from the first value, the mean of equal values is exact.
-            return Estimate.from_influence(values[0] + (values - values[0]).mean(), values)
+        if design.aims_at_pool or design.truth is None:
+            return stand_in.own_mean(values)
         return design.truth
 
     def _picks(self, among: int, trials: int, r: int) -> np.ndarray:
@@ -112,6 +153,13 @@ class Trials:
 def affordable(trials: int, r: int) -> int:
     """So many trials, or fewer where each resamples thousands of replicates."""
     return min(trials, max(_MOST_PICKS // r, SUBPOOLS))
+
+
+def binomial_error(share: float, trials: int) -> float:
+    """Near 0 or 1 it counts two more trials on each side, after Agresti and Coull (1998)."""
+    if trials * min(share, 1 - share) < _FEW_MISSES:
+        share = (share * trials + 2) / (trials + 4)
+    return math.sqrt(share * (1 - share) / trials)
 
 
 def subpool_error(hits: np.ndarray) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rqmc_core.arrays import Floats
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.shape import carriers, widened
 
 
 class Accuracy(NamedTuple):
@@ -19,12 +20,15 @@ def accuracy(x: Floats, truth: Estimate) -> Accuracy:
     deviations = x - x[0]
     deviations -= deviations.mean()
     bias, sigma = Estimate.from_influence(errors.mean(), deviations), root_mean_square(deviations)
-    rmse = root_mean_square(errors)
+    rmse, excess = root_mean_square(errors), 0.0
+    if sigma.value:
+        plain, sigma = sigma, widened(sigma, len(x), carriers(deviations))
+        excess = (sigma.error - plain.error) * sigma.value / rmse.value
     of_truth = truth.error * bias.value / (rmse.value or 1)
     return Accuracy(
         Estimate(bias.value, math.hypot(bias.error, truth.error)),
         sigma,
-        Estimate(rmse.value, math.hypot(rmse.error, of_truth)),
+        Estimate(rmse.value, math.hypot(rmse.error + excess, of_truth)),
     )
 
 

@@ -10,6 +10,8 @@ from rqmc_core.stats.estimate import Estimate
 
 NORMAL_THIRD_RATIO = math.sqrt(8 / math.pi)
 NORMAL_KURTOSIS = 3.0
+_SMALL_SAMPLE = 100
+_ENOUGH_FOR_SIGMA, _ENOUGH_FOR_HIGH_MOMENTS = 50, 15  # Replicates that carry them.
 
 
 @dataclass(frozen=True)
@@ -25,11 +27,45 @@ class Shape:
     """3 for a normal law."""
     largest_share: float
     """The share of the fourth moment that comes from the single largest error."""
+    count: int
+    fourth_carriers: float
+    """How many replicates, in effect, carry the fourth moment."""
+    reliable: bool = True
+    """False if a study has found reason to doubt even σ."""
+
+    @property
+    def carriers(self) -> float:
+        """How many replicates, in effect, carry the variance."""
+        return self.count / self.kurtosis.value
 
     @property
     def rests_on_outliers(self) -> bool:
         """Whether so few replicates carry the high moments that their errors are understated."""
-        return self.largest_share > 0.25
+        return not self.reliable or self.fourth_carriers < _ENOUGH_FOR_HIGH_MOMENTS
+
+
+def carriers(deviations: Floats) -> float:
+    """How many values, in effect, carry the sum of squares: (Σd²)²/Σd⁴.
+
+    >>> carriers(np.array([0.0, 0.0, 5.0, -5.0])), round(carriers(np.array([1.0, 1.0, 99.0])))
+    (2.0, 1)
+    """
+    if not deviations.any():
+        return 0.0
+    squares = (deviations / np.abs(deviations).max()) ** 2
+    return float(squares.sum() ** 2 / (squares**2).sum())
+
+
+def widened(sigma: Estimate, count: int, carried_by: float) -> Estimate:
+    """The delta method's error for a standard deviation, mended for a small sample.
+
+    That method takes the kurtosis from the sample, which understates it just when it understates
+    σ. The constants are set by `benchmarks.calibration`.
+    """
+    error = sigma.error
+    if count < _SMALL_SAMPLE:
+        error = max(error, sigma.value / math.sqrt(2 * (count - 1)))  # As for a normal law.
+    return Estimate(sigma.value, error * (1 + 4 * max(1 / carried_by - 1 / _ENOUGH_FOR_SIGMA, 0)))
 
 
 def standardized(x: Floats) -> tuple[Floats, float]:
@@ -61,11 +97,21 @@ def shape(x: Floats) -> Shape:
     third_root, third_ratio = moment(3, square * size, 3 * z * size)
     fourth_root, kurtosis = moment(4, square * square, 4 * cube)
     return Shape(
-        Estimate.from_influence(sigma, sigma / 2 * square),
+        widened(Estimate.from_influence(sigma, sigma / 2 * square), len(x), carriers(z)),
         third_root,
         fourth_root,
         third_ratio,
         moment(3, cube, 3 * square)[1],
         kurtosis,
         float(square.max() ** 2 / (len(x) * kurtosis.value)),
+        len(x),
+        carriers(square),
     )
+
+
+def shape_above(level: float, x: Floats) -> Shape | None:
+    """The moments of x, or None where its spread is zero or mere rounding."""
+    if x.min() == x.max():
+        return None
+    moments = shape(x)
+    return moments if moments.sigma.value > level else None

@@ -25,10 +25,13 @@ def shifts_a_grid(sampler: Sampler, m: int, s: int) -> bool:
 
 def limit_law(f: Integrand, sampler: Sampler, m: int) -> Law | str:
     """The law, scaled to this m; or the reason why none is known."""
+    if not sampler.point_set.has_grid_projections(m, f.s):
+        return "these points need not put one point in each of m equal cells of every axis"
     stratified = sampler.point_set.random or sampler.randomization == "nested"
-    stratified = stratified and sampler.point_set.has_grid_projections(m, f.s)
     if not stratified and not shifts_a_grid(sampler, m, f.s):
-        return "the points are neither a shifted grid nor stratified along each axis"
+        if not sampler.unbiased:
+            return "the points are not randomized"
+        return "the points are stratified along each axis, but their cells are not independent"
     if not stratified and (steps := as_steps(f)):
         return _discrete_law(*steps, m, sampler.baker)
     parts = as_sum(f)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from rqmc_core import allocation_limit
@@ -31,13 +32,13 @@ def limits(rules: Rules | None, b: float, lam: float) -> go.Figure:
         for n in ("", "2"):
             where = {"xref": f"x{n}", "yref": f"y{n} domain", "y0": 0, "y1": 1}
             figure.add_shape(ends | where, line=line, fillcolor=style.translucent(style.GREY, 0.2))
-        _mark(figure, rules, alpha.value)
+        _mark(figure, rules, rules.alpha_taken)
     return figure
 
 
 def against_b(rules: Rules) -> go.Figure:
     """Their Figure 1."""
-    orders, alpha = np.geomspace(0.1, 20, 60), rules.alpha.value
+    orders, alpha = np.geomspace(0.1, 20, 60), rules.alpha_taken
     x = style.axis("b, for a finite moment of order 2 + b", range=[0, 20])
     figure = _curves("b", x, orders, lambda k, b: _limit(k, alpha, b, rules.lam))
     figure.update_layout(yaxis2_range=[0.48, max(1.05, 1.05 * alpha)])
@@ -112,6 +113,9 @@ def _budget_axis(result: Paths) -> dict:
 
 
 def _series(result: Paths, column: str, scale: float = 1) -> list[go.Scatter]:
+    def sound(table: pd.DataFrame) -> pd.Series:
+        return table.reliable if column in ("rmse", "coverage") else ~table.rough.astype(bool)
+
     return [
         style.measured(
             words.path(path.c, path.r),
@@ -120,6 +124,7 @@ def _series(result: Paths, column: str, scale: float = 1) -> list[go.Scatter]:
             table.n,
             scale * table[column],
             scale * Z95 * table[f"{column}_error"],
+            marker_symbol=style.hollow_unless(style.nth_marker(k), sound(table)),
             customdata=table[["m", "r"]],
             meta={"columns": ["m", "r"]},
             hovertemplate="%{y:.3g} with m = %{customdata[0]:,}, r = %{customdata[1]:,}",

@@ -76,7 +76,7 @@ def _map(
 ) -> go.Figure:
     """The cells run through r within m."""
     sizes, counts = sorted(set(cells.m)), sorted(set(cells.r))
-    texts = [_MARKS[verdict] for verdict in cells.verdict]
+    texts = [_MARKS[cell.verdict] if cell.reliable else "?" for cell in cells.itertuples()]
     if len(sizes) <= _ROOM_FOR_NUMBERS:
         texts = [f"{number}<br>{mark or ' '}" for number, mark in zip(numbers, texts, strict=True)]
     labels = [

@@ -17,6 +17,7 @@ def side_by_side(study: CoverageStudy) -> go.Figure:
     table, due = study.table, 50 * (1 - study.level)
     names = [
         f"{METHODS[row.method].label}  <b>{words.percent(row.coverage)}</b>"
+        + ("" if row.reliable else " ?")
         for row in table.itertuples()
     ]
     reach = 1.1 * max(2 * due, 100 * table.too_low.max(), 100 * table.too_high.max())

@@ -5,11 +5,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rqmc_core import Sampler
-from rqmc_core.experiments.moments import MEANS_OF, BerryEsseen, Moments
+from rqmc_core.experiments.moments import MEANS_OF, BerryEsseen, BySize, Moments
 from rqmc_core.stats.conditions import Conditions
 from rqmc_core.stats.shape import NORMAL_KURTOSIS, NORMAL_THIRD_RATIO, Shape
 from rqmc_ui import words
 from rqmc_ui.charts import style
+from rqmc_ui.verdicts.shapes import is_rough
 
 _RATIOS = (
     ("third_ratio", "β / σ³", NORMAL_THIRD_RATIO),
@@ -35,7 +36,7 @@ def ratios(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
     return figure.add_traces([*panels[0], *(trace.update(style.RIGHT) for trace in panels[1])])
 
 
-def conditions(result: dict[Sampler, dict[int, Conditions]], sizes: tuple[int, ...]) -> go.Figure:
+def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> go.Figure:
     def traces(k: int) -> list[go.Scatter]:
         return [
             style.series(
@@ -43,6 +44,9 @@ def conditions(result: dict[Sampler, dict[int, Conditions]], sizes: tuple[int, .
                 list(found),
                 [pair[k].value for pair in found.values()],
                 [pair[k].margin for pair in found.values()],
+                marker_symbol=style.hollow_unless(
+                    style.marker(sampler), [(sampler, m) not in result.rough for m in found]
+                ),
             )
             for sampler, found in result.items()
         ]
@@ -89,20 +93,21 @@ def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
     )
     for sampler, result in results.items():
         table = result.table
-        figure.add_trace(style.series(sampler, table.r, table.distance, table.distance_margin))
+        symbols = style.hollow_unless(style.marker(sampler), [result.shape.reliable] * len(table))
+        measured = style.series(sampler, table.r, table.distance, table.distance_margin)
+        figure.add_trace(measured.update(marker_symbol=symbols))
         bound = style.series(sampler, table.r, table.bound, table.bound_margin, showlegend=False)
         figure.add_trace(bound.update(mode="lines", line_dash="dash"))
     return figure.add_trace(style.legend_entry("Berry–Esseen bound"))
 
 
 def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> go.Scatter:
-    """Hollow markers rest on a few outliers."""
     estimates = list(map(attrgetter(name), shapes.values()))
-    hollow = [name != "sigma" and shape.rests_on_outliers for shape in shapes.values()]
+    sound = [not is_rough(shape, name) for shape in shapes.values()]
     return style.series(
         sampler,
         list(shapes),
         [estimate.value for estimate in estimates],
         [estimate.margin for estimate in estimates],
-        marker_symbol=[style.marker(sampler) + "-open" * flag for flag in hollow],
+        marker_symbol=style.hollow_unless(style.marker(sampler), sound),
     )

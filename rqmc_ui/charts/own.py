@@ -43,7 +43,8 @@ def trace(result: Integration, sampler: Sampler, mean: float | None) -> go.Figur
     )
     bars = {"array": stages.half_width, "width": 0, "thickness": 1.5}
     estimates = style.series(sampler, stages.spent, stages.estimate, error_y=bars, **sizes)
-    figure.add_trace(estimates.update(style.RIGHT, mode="markers"))
+    symbols = style.hollow_unless(style.marker(sampler), [not result.doubts] * len(stages))
+    figure.add_trace(estimates.update(style.RIGHT, mode="markers", marker_symbol=symbols))
     if mean is not None:
         truth = style.guide(span, [mean] * 2, "μ", dash="dot")
         figure.add_trace(truth.update(style.RIGHT, showlegend=True))

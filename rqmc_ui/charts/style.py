@@ -77,6 +77,11 @@ def marker(sampler: Sampler) -> str:
     return "x" if sampler.is_monte_carlo else nth_marker(_rank(sampler) + mixed)
 
 
+def hollow_unless(symbol: str, sound: Iterable[bool]) -> list[str]:
+    """A marker for each figure: hollow where its margin cannot be trusted."""
+    return [symbol if filled else f"{symbol}-open" for filled in sound]
+
+
 def _rank(sampler: Sampler) -> int:
     """An upload comes after the catalogue."""
     points = unmixed(sampler.point_set)

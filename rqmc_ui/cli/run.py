@@ -16,6 +16,7 @@ from tqdm import tqdm
 
 import rqmc_core as rq
 from rqmc_core.catalogue import POINT_SETS
+from rqmc_core.diagnostics.doubt import doubts_in
 from rqmc_core.sampling.randomizations import RANDOMIZATIONS
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.cli import descriptions
@@ -36,6 +37,8 @@ def main(words: Sequence[str]) -> int:
                     meter.update(max(min(done, 1.0) - meter.n, 0))
 
                 table = options.run(f, sampler, options, executor=executor, progress=progress)
+            for doubt in doubts_in(table):
+                print(f"Doubt. {doubt}", file=sys.stderr)
             table.to_csv(file, index=False, lineterminator="\n")
     except rq.InputError as error:
         print(f"rqmc-lab: {error}", file=sys.stderr)
@@ -62,7 +65,12 @@ def _convergence(
         parts[one.label] = table.assign(
             slope=slope and slope.value, slope_margin=slope and slope.margin
         )
-    return pd.concat(parts, names=["sampler"]).reset_index("sampler")
+    table = pd.concat(parts, names=["sampler"]).reset_index("sampler")
+    # Scripts may pick columns by their place, so newer ones follow the slope.
+    newer = list(table.loc[:, "reliable":"true_reduction"])
+    table = table[[*table.columns.drop(newer), *newer]]
+    table.attrs["doubts"] = result.doubts
+    return table
 
 
 def _coverage(

@@ -9,6 +9,7 @@ import streamlit as st
 
 from rqmc_core import InputError, Integrand, checks
 from rqmc_core.catalogue import DIMENSION, FORMULA, INTEGRANDS, Choice, Entry, Parameter, Text
+from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
 from rqmc_core.experiments.sweep import reference_mean
 from rqmc_core.stats.estimate import Estimate
 from rqmc_ui import notices, settings, words
@@ -64,6 +65,10 @@ def _show_reading(f: Integrand) -> None:
         found = _glimpse(f)
     except InputError:  # The experiment reports it.
         return
+    if found is None:
+        if f.mean is None:
+            st.caption("μ is too hard to estimate at a glance.")
+        return
     estimate = words.with_margin(found.value, found.margin)
     if f.mean is None:
         st.caption(f"Estimated μ: {estimate}")
@@ -71,12 +76,15 @@ def _show_reading(f: Integrand) -> None:
         notices.post(
             "warning",
             f"The mean was given as {f.mean:.8g}, but the formula integrates to about {estimate}. "
-            "Correct it, or leave it empty.",
+            "Check it. If it is right, the points are missing a narrow feature of the formula.",
         )
 
 
 @lru_cache(maxsize=64)
-def _glimpse(f: Integrand) -> Estimate:
+def _glimpse(f: Integrand) -> Estimate | None:
+    """None where so few points would mislead."""
+    if survey(f, FIRST_SIZE).doubts:
+        return None
     return reference_mean(replace(f, mean=None), 1024)
 
 

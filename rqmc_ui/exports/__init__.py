@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_ui.exports.data import as_csv
 from rqmc_ui.exports.pictures import buttons, standalone
 from rqmc_ui.exports.script import Call, as_script
@@ -16,16 +17,17 @@ Drawer = Callable[[], list[go.Figure]]
 
 
 def begin() -> None:
-    st.session_state.update(verdicts=[], drawers=[], steps=[])
+    st.session_state.update(verdicts=[], shown_doubts=[], drawers=[], steps=[])
 
 
 def figures(drawers: list[Drawer]) -> list[go.Figure]:
     return [figure for draw in drawers for figure in draw()]
 
 
-def add_verdict(text: str) -> None:
+def add_verdict(text: str, doubts: Doubts) -> None:
     if not st.session_state.draft:
-        st.session_state.verdicts.append(text)
+        st.session_state.verdicts.append(" ".join([*doubts, text]))
+        st.session_state.shown_doubts += doubts
 
 
 def add_figures(draw: Drawer) -> None:
@@ -46,14 +48,14 @@ def add_line(code: str) -> None:
 def offer() -> None:
     """A file is made only if its button is pressed."""
     page, drawers = PAGES[st.session_state.address], st.session_state.drawers
-    name = f"rqmc_{page.address}"
+    name, doubts = f"rqmc_{page.address}", st.session_state.shown_doubts
     script = partial(as_script, page.question, st.session_state.steps)
     files: list[tuple[str, str, Callable[[], str], str]] = [
         ("Data", "csv", lambda: as_csv(figures(drawers)), "The numbers in the charts, as CSV."),
         (
             "HTML",
             "html",
-            lambda: standalone(page.question, figures(drawers)),
+            lambda: standalone(page.question, figures(drawers), doubts),
             "Live charts, offline.",
         ),
     ] * bool(drawers)

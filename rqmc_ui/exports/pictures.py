@@ -5,6 +5,9 @@ from html import escape
 
 import plotly.graph_objects as go
 
+from rqmc_core.diagnostics.doubt import Doubt
+from rqmc_ui.doubts import doubts_as_html
+
 
 def buttons(name: str, has_charts: bool) -> str:
     """`page.js` answers them."""
@@ -16,7 +19,7 @@ def buttons(name: str, has_charts: bool) -> str:
     return f"<small>Take it away:</small> {' '.join(each)}"
 
 
-def standalone(title: str, figures: Sequence[go.Figure]) -> str:
+def standalone(title: str, figures: Sequence[go.Figure], doubts: Sequence[Doubt] = ()) -> str:
     charts = (
         go.Figure(figure)
         .update_layout(template="plotly_white")
@@ -26,5 +29,6 @@ def standalone(title: str, figures: Sequence[go.Figure]) -> str:
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         '<body style="font-family: sans-serif; max-width: 60rem; margin: 2rem auto">'
-        f"<h1>{escape(title)}</h1>{''.join(charts)}</body></html>"
+        "<style>.doubt { display: flex; gap: 1rem } .doubt svg { flex: none }</style>"
+        f"<h1>{escape(title)}</h1>{doubts_as_html(doubts)}{''.join(charts)}</body></html>"
     )

@@ -1,9 +1,10 @@
 import pandas as pd
 
 from rqmc_core.experiments.advisor import Advice, Choice
-from rqmc_core.stats.estimate import Z95
+from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui import words
+from rqmc_ui.verdicts.shapes import marked
 
 
 def verdict(advice: Advice, budget: int) -> str:
@@ -36,22 +37,26 @@ def caption(advice: Advice) -> str:
 
 
 def table(advice: Advice) -> pd.DataFrame:
-    def cells(m: int, r: int, method: str, share: float, error: float, width: float) -> dict:
+    def cells(m: int, r: int, method: str, share: Estimate, width: float, reliable: bool) -> dict:
         best = advice.best
         return {
             "m": words.size(m),
             "r": f"{r:,}",
             "Interval": METHODS[method].label,
-            "Coverage, %": words.with_margin(100 * share, 100 * Z95 * error),
+            "Coverage, %": marked(Estimate(100 * share.value, 100 * share.error), not reliable),
             "Mean width": words.number(width),
         } | ({"Against the advice": f"{words.number(width / best.width, 2)}×"} if best else {})
 
     rows = {
-        name: cells(row.m, row.r, row.method, row.coverage, row.error, row.width)
+        name: cells(
+            row.m, row.r, row.method, Estimate(row.coverage, row.error), row.width, row.reliable
+        )
         for name, row in advice.at_landmarks.iterrows()
     }
     if best := advice.best:
-        rows = {"Advice": cells(best.m, best.r, best.method, *best.coverage, best.width)} | rows
+        rows = {
+            "Advice": cells(best.m, best.r, best.method, best.coverage, best.width, True)
+        } | rows
     return pd.DataFrame.from_dict(rows, orient="index")
 
 

@@ -4,10 +4,11 @@ import pandas as pd
 
 from rqmc_core.experiments.limits import LARGEST_M, Rules
 from rqmc_core.experiments.paths import Paths
-from rqmc_core.stats.estimate import Z95
+from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.theory.allocation import COROLLARIES
 from rqmc_ui import words
+from rqmc_ui.verdicts.shapes import marked
 
 _NO_SPREAD = "The replicates agree to the last digits, so there is **no rate to estimate**."
 _APPLIES = {True: "yes", False: "no", None: "unknown"}
@@ -25,31 +26,49 @@ def limits(rules: Rules | None) -> str:
     if rules is None:
         return _NO_SPREAD
     alpha = rf"α\* = {words.with_margin(rules.alpha.value, rules.alpha.margin)}"
+    if not rules.settled and (rules.beats_monte_carlo or not rules.ceiling):
+        return _unsettled(rules)
     if not rules.beats_monte_carlo:
         return (
             f"{alpha} is **not clearly above 1/2**, as all six corollaries assume. At these sizes "
             "the points converge no faster than Monte Carlo, so a large m buys no better rate."
         )
-    table = rules.table.dropna(subset="c")
-    table = table[table.applies.astype(bool)]
-    if table.empty:
-        return f"With {alpha}, **no corollary is known to apply** to this integrand and sampler."
-    valid = table[[COROLLARIES[k].valid_interval for k in table.index]]
-    parts = [f"a normal limit for {_best(table)}"]
-    parts += [f"a valid interval for {_best(valid)}"] if len(valid) else []
-    text = f"With {alpha}, theory ensures {', and '.join(parts)}."
+    text = f"With {alpha}, {_ensured(rules)}."
     if rules.contradicts_variation:
-        text += r" **But finite variation implies α\* ≥ 1**" + (
-            ": these m are too small to show the final rate. Corollaries 2 and 5 are taken at 1."
-            if rules.alpha.error
-            else ", so this rate cannot be the final one."
-        )
+        text += r" **But finite variation implies α\* ≥ 1**, so this rate cannot be the final one."
     return text
 
 
+def _unsettled(rules: Rules) -> str:
+    text = ""
+    if rules.contradicts_variation:
+        text = r"Finite variation implies α\* ≥ 1, so these m are too small to show it. "
+    if rules.ceiling:
+        return text + (
+            rf"With these points α\* is at most {rules.ceiling:g}. To be safe, take that: "
+            f"{_ensured(rules)}."
+        )
+    return text + (
+        r"Every limit on c falls as α\* grows, so this estimate **ensures nothing**. "
+        r"Type α\* in the sidebar to see what it would allow."
+    )
+
+
+def _ensured(rules: Rules) -> str:
+    table = rules.table.dropna(subset="c")
+    table = table[table.applies.astype(bool)]
+    if table.empty:
+        return "**no corollary is known to apply** to this integrand and sampler"
+    valid = table[[COROLLARIES[k].valid_interval for k in table.index]]
+    parts = [f"a normal limit for {_best(table)}"]
+    parts += [f"a valid interval for {_best(valid)}"] if len(valid) else []
+    return f"theory ensures {', and '.join(parts)}"
+
+
 def _best(table: pd.DataFrame) -> str:
-    k = table.c.idxmax()
-    return f"**c < {words.fixed(table.c[k], 2)}** (Corollary {k})"
+    """At the safe end of the margin."""
+    k = table.c_low.idxmax()
+    return f"**c < {words.fixed(table.c_low[k], 2)}** (Corollary {k})"
 
 
 def limits_caption(rules: Rules) -> str:
@@ -89,6 +108,9 @@ def paths(result: Paths) -> str:
     last = _last_rows(result)
     if last.empty:
         return _NO_SPREAD
+    last = last[last.reliable.astype(bool)]
+    if last.empty:
+        return "At the largest budget, **no path has figures that can be trusted**."
     best, safest = last.rmse.idxmin(), last.r.idxmax()
     parts = [
         f"**{name}** has an RMSE of {words.number(last.rmse[name], 2)} and covers "
@@ -121,27 +143,27 @@ def paths_table(result: Paths) -> pd.DataFrame:
     for path, table in result.tables.items():
         measured, predicted = result.measured_rate(path), result.predicted_rate(path)
         for last in table.tail(1).itertuples():
+            coverage = Estimate(100 * last.coverage, 100 * last.coverage_error)
             rows[words.path(path.c, path.r)] = {
                 "Last (m, r)": f"{words.size(last.m)}, {last.r:,}",
                 "Measured rate": measured and words.with_margin(-measured.value, measured.margin),
                 "Predicted v(α*, c)": predicted
                 and words.with_margin(predicted.value, predicted.margin),
-                "Coverage, %": words.with_margin(
-                    100 * last.coverage, 100 * Z95 * last.coverage_error
-                ),
-                "Lindeberg": words.with_margin(last.lindeberg, Z95 * last.lindeberg_error),
-                "Lyapounov": words.with_margin(last.lyapounov, Z95 * last.lyapounov_error),
+                "Coverage, %": marked(coverage, not last.reliable),
+                "Lindeberg": marked(Estimate(last.lindeberg, last.lindeberg_error), last.rough),
+                "Lyapounov": marked(Estimate(last.lyapounov, last.lyapounov_error), last.rough),
             }
     return pd.DataFrame.from_dict(rows, orient="index").fillna("—")
 
 
 def paths_caption(result: Paths) -> str:
     alpha = result.alpha
-    rate = rf" α\* = {words.with_margin(alpha.value, alpha.margin)}." if alpha else ""
+    rate = rf" Over these m, α\* = {words.with_margin(alpha.value, alpha.margin)}." if alpha else ""
     return (
         f"{result.f.name}, s = {result.f.s}; {result.sampler.label}.{rate} m is rounded to a size "
         f"that suits the points. Coverage is that of the {METHODS[result.method].label} interval, "
-        "in **pooled mode**. Errors too rare to be in a pool would raise both ratios."
+        "in **pooled mode**. Hollow markers rest on few replicates. "
+        "Errors too rare to be in a pool would raise both ratios."
     )
 
 

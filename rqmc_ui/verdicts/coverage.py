@@ -7,17 +7,17 @@ from rqmc_core.stats.intervals import METHODS
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
 
-_VAGUE = 0.1  # More than the fewest trials alone can explain.
 INFINITE = (
     "A resample of equal values has no spread, so its t is infinite. With few or tied replicates "
     "so are some bootstrap-t limits, which then say nothing."
 )
+NONE_RELIABLE = "**No coverage measured here can be trusted.**"
 NO_SPREAD = "The replicates agree to the last digits, so the usual intervals have **zero width**."
 
 
 def worst_cell(study: CoverageStudy, method: str) -> tuple[int, int]:
     cells = study.cells(method)
-    k = np.lexsort((cells.coverage, ~cells.resolved))[0]
+    k = np.lexsort((cells.coverage, ~cells.reliable, ~cells.resolved))[0]
     return int(cells.m.iloc[k]), int(cells.r.iloc[k])
 
 
@@ -25,15 +25,19 @@ def coverage(study: CoverageStudy, method: str) -> str:
     cells = study.cells(method)
     if not cells.resolved.any():
         return NO_SPREAD
+    if not cells.reliable.any():
+        return NONE_RELIABLE
+    cells = cells[cells.reliable]
+    kind = "reliable cell" if study.doubts else "cell"
     name = f"The {words.level(study.level)} {METHODS[method].label} interval"
     short, over = (cells.verdict < 0).sum(), (cells.verdict > 0).sum()
     if short:
         worst = _row(study, method, worst_cell(study, method))
         return (
-            f"{name} **falls short in {short} of {words.counted(len(cells), 'cell')}**; "
+            f"{name} **falls short in {short} of {words.counted(len(cells), kind)}**; "
             f"at worst it covers {words.percent(worst.coverage)}, with {_place(worst)}."
         )
-    text = f"{name} **falls short in no cell** by more than simulation noise"
+    text = f"{name} **falls short in no {kind}** by more than simulation noise"
     return text + (f", and covers too often in {over} of {len(cells)}." if over else ".")
 
 
@@ -41,7 +45,9 @@ def width(study: CoverageStudy, method: str) -> str:
     cells = study.cells(method)
     if not cells.resolved.any():
         return NO_SPREAD
-    cells = cells[cells.resolved]
+    cells = cells[cells.resolved & cells.reliable]
+    if cells.empty:
+        return NONE_RELIABLE
     budget = cells.m.max() * cells.r.min() * 2
     sound = cells[(cells.m * cells.r <= budget) & (cells.verdict >= 0) & (cells.infinite == 0)]
     opening = f"Within a budget of n = {budget:,}, "
@@ -60,7 +66,7 @@ def key_numbers(study: CoverageStudy, method: str, cell: tuple[int, int]) -> lis
         KeyNumber(
             "Coverage in this cell",
             words.percent(row.coverage),
-            f"± {words.percent(row.margin)}",
+            f"± {words.percent(row.margin)}" if row.reliable else "unreliable",
             "The share of intervals that hold the true value, with a 95 % margin.",
         ),
         KeyNumber("Too low", words.percent(row.too_low), fair, "Wholly below the true value."),
@@ -80,6 +86,8 @@ def caption(study: CoverageStudy, method: str, cell: tuple[int, int], paths: boo
     design, row = study.design, _row(study, method, cell)
     target = words.with_margin(row.target, Z95 * row.target_error)
     parts = ["▼ ▲ mark coverage below or above nominal by more than simulation noise."]
+    if study.doubts:
+        parts.append("A figure with a ? is unreliable.")
     if not design.sampler.unbiased:
         parts.append(
             f"**{design.mode.capitalize()} mode**, {design.trials:,} trials per cell. The points "
@@ -88,17 +96,13 @@ def caption(study: CoverageStudy, method: str, cell: tuple[int, int], paths: boo
     elif design.mode == "pooled":
         parts.append(
             f"**Pooled mode**: {design.trials:,} trials per cell resample {design.pool:,} "
-            f"replicates, whose own mean, here {target}, is the true value."
+            "replicates. The true value is their own mean, or μ where outliers decide that mean: "
+            f"here {target}."
         )
-        if (vague := study.cells(method).margin.max()) > _VAGUE:
-            parts.append(
-                f"**Rare large errors make the pool unreliable**, by up to "
-                f"{words.percent(vague, 0)}: use fresh mode."
-            )
     else:
         parts.append(f"**Fresh mode**: {design.trials:,} trials per cell, each on new replicates.")
         if design.f.mean is None:
-            parts.append(f"μ has no closed form: the mean of all of them, {target}, stands in.")
+            parts.append(f"μ has no closed form: an estimate of it, {target}, stands in.")
     if not study.table.resolved.all():
         parts.append("Where replicates agree to the last digits, coverage means nothing: no mark.")
     if study.cells(method).infinite.any():

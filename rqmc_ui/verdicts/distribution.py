@@ -4,6 +4,7 @@ from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape
 from rqmc_core.theory.law import DiscreteLaw
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
+from rqmc_ui.verdicts.shapes import shape_numbers
 
 CLOSE = 0.015  # A distance from normal that a plot of the cdf barely shows.
 
@@ -45,33 +46,18 @@ def _departure(shape: Shape) -> str:
 def key_numbers(result: ErrorDistribution) -> list[KeyNumber]:
     if result.shape is None:
         return []
-    sigma, skewness, kurtosis = result.shape.sigma, result.shape.skewness, result.shape.kurtosis
-    return [
-        KeyNumber(
-            "σₘ",
-            words.number(sigma.value),
-            f"± {words.percent(sigma.margin / sigma.value)}",
-            "The standard deviation of one replicate. All margins are 95 %.",
-        ),
-        KeyNumber(
-            "Skewness",
-            words.fixed(skewness.value, 2),
-            f"± {words.fixed(skewness.margin, 2)}",
-            "0 for a normal law, as for any symmetric one.",
-        ),
-        KeyNumber(
-            "Kurtosis",
-            words.fixed(kurtosis.value, 2),
-            f"± {words.fixed(kurtosis.margin, 2)}",
-            "3 for a normal law; more means heavier tails.",
-        ),
-        KeyNumber(
-            "From normal",
-            words.fixed(result.normal_distance, 3),
-            f"± {words.fixed(result.noise, 3)}",
-            "The Kolmogorov distance: the largest gap between the two distribution functions.",
-        ),
-    ]
+    numbers = shape_numbers(result.shape, ("sigma", "skewness", "kurtosis"))
+    if result.doubts and (truth := result.true_sigma):
+        value, margin = words.apart(truth.value, truth.margin)
+        help = "From theory, or from the nested scramble, which has the same variance."
+        numbers.insert(1, KeyNumber("True σₘ", value, margin or "exact", help))
+    distance = KeyNumber(
+        "From normal",
+        words.fixed(result.normal_distance, 3),
+        f"± {words.fixed(result.noise, 3)}" if result.shape.reliable else "unreliable",
+        "The Kolmogorov distance: the largest gap between the two distribution functions.",
+    )
+    return [*numbers, distance]
 
 
 def caption(result: ErrorDistribution) -> str:
@@ -81,7 +67,7 @@ def caption(result: ErrorDistribution) -> str:
         estimate = words.with_margin(result.centre.value, result.centre.margin)
         parts.append(f"μ has no closed form: {source}, {estimate}, stands in.")
     if result.shape and result.shape.rests_on_outliers:
-        parts.append("A few outliers carry the kurtosis, so it and its margin are rough.")
+        parts.append("Few replicates carry the skewness and the kurtosis, so they are rough.")
     if result.no_law:
         parts.append(f"No limit law is known: {result.no_law}.")
     return " ".join(parts)
@@ -92,9 +78,13 @@ def anova(shares: Anova | None) -> str:
         return "The integrand does not vary."
     low, high = shares.truncation_dimension
     total, first = (
-        words.with_margin(100 * x.value, 100 * x.margin if x.margin > 1e-4 else 0)
+        words.with_margin(100 * x.value, 100 * x.margin)
+        if x.margin > 1e-4
+        else words.number(100 * x.value)
         for x in (shares.first_order, shares.alone[0])
     )
+    if shares.doubts:
+        return f"These shares are **unreliable**. {shares.doubts[0]}"
     gap = shares.first_order.value - PROPORTION
     superposition = "1" if gap > 0 else "above 1"
     if abs(gap) < shares.first_order.margin:

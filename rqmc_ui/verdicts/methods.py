@@ -8,13 +8,17 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.stats.samples import RESAMPLES
 from rqmc_ui import words
-from rqmc_ui.verdicts.coverage import INFINITE, NO_SPREAD
+from rqmc_ui.verdicts.coverage import INFINITE, NO_SPREAD, NONE_RELIABLE
+
+_PARTLY_RELIABLE = "Some of these coverages are unreliable, so **the methods cannot be ranked**."
 
 
 def side_by_side(study: CoverageStudy) -> str:
     rows = pd.concat(study.cells(method) for method in study.table.method)
     if not rows.resolved.any():
         return NO_SPREAD
+    if not rows.reliable.all():
+        return NONE_RELIABLE if not rows.reliable.any() else _PARTLY_RELIABLE
     short, sound = rows[rows.verdict < 0], rows[(rows.verdict >= 0) & (rows.infinite == 0)]
     opening = f"With m = {words.size(rows.m.iloc[0])} and r = {rows.r.iloc[0]}, "
     if sound.empty:
@@ -50,6 +54,8 @@ def caption(study: CoverageStudy) -> str:
 def growth(study: GrowthStudy) -> str:
     if not study.resolved:
         return NO_SPREAD
+    if study.doubts:
+        return NONE_RELIABLE
     finished = study.table[study.table.unfinished < 0.5]
     if finished.empty:
         return "Most trials reach **no threshold** within these stages. Widen the range of m."

@@ -105,10 +105,7 @@ def limit_numbers(result: NormalLimit) -> list[KeyNumber]:
             "The Kolmogorov distance from the normal law with the same mean and variance.",
         ),
     )
-    return [
-        KeyNumber(name, words.number(x.value), f"± {words.number(x.margin, 1)}", help)
-        for name, x, help in estimates
-    ]
+    return [KeyNumber(name, *words.apart(x.value, x.margin), help) for name, x, help in estimates]
 
 
 def theorem(result: Theorem8, epsilon: float) -> str:

@@ -1,10 +1,12 @@
 import pandas as pd
 
 from rqmc_core import Sampler
-from rqmc_core.experiments.moments import BerryEsseen, Moments
+from rqmc_core.experiments.moments import BerryEsseen, BySize, Moments
 from rqmc_core.stats.conditions import Conditions
+from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.shape import NORMAL_THIRD_RATIO, Shape
 from rqmc_ui import words
+from rqmc_ui.verdicts.shapes import MOMENTS, is_rough, marked
 
 _SAME = 0.01  # Ratios that differ by less are the same to the eye.
 _NO_SPREAD = "The replicates agree to the last digits, so there are no moments to compare."
@@ -22,7 +24,7 @@ def _trend(shapes: dict[int, Shape]) -> str:
     first, last = shapes[min(shapes)].third_ratio, shapes[max(shapes)].third_ratio
     value, moved = words.number(last.value), last.value - first.value
     if shapes[max(shapes)].rests_on_outliers:
-        value = f"roughly {words.number(last.value, 2)}"
+        value = marked(last, rough=True)
     if abs(last.value - NORMAL_THIRD_RATIO) < _SAME + min(1.5 * last.margin, 0.05):
         return "is at the normal law's 1.60"
     if abs(moved) <= _SAME + first.margin + last.margin:
@@ -35,13 +37,10 @@ def summary(result: Moments) -> pd.DataFrame:
     for sampler, shapes in result.items():
         if shapes:
             shape = shapes[max(shapes)]
-            estimates = {
-                "σₘ": shape.sigma,
-                "β/σ³": shape.third_ratio,
-                "Skewness": shape.skewness,
-                "Kurtosis": shape.kurtosis,
+            texts = {
+                label: marked(getattr(shape, name), is_rough(shape, name))
+                for name, (label, _) in MOMENTS.items()
             }
-            texts = {name: words.with_margin(e.value, e.margin) for name, e in estimates.items()}
             rows[sampler.label] = {"m": words.size(max(shapes))} | texts
     return pd.DataFrame.from_dict(rows, orient="index")
 
@@ -50,20 +49,20 @@ def caption(result: Moments, sizes: tuple[int, ...]) -> str:
     parts = ["Error bars and margins are 95 %."]
     if any(shape.rests_on_outliers for shapes in result.values() for shape in shapes.values()):
         parts.append(
-            "Hollow markers rest on a few outliers, and the truth may be far higher: raise r."
+            "Hollow markers rest on few replicates, and the truth may be far higher: raise r."
         )
     if any(len(shapes) < len(sizes) for shapes in result.values()):
         parts.append("Sizes at which the spread is zero or mere rounding are left out.")
     return " ".join(parts)
 
 
-def conditions(result: dict[Sampler, dict[int, Conditions]], r: int) -> str:
+def conditions(result: BySize[Conditions], r: int) -> str:
     last = {sampler: found[max(found)].lyapounov for sampler, found in result.items() if found}
     if not last:
         return _NO_SPREAD
     ranked = sorted(last, key=last.__getitem__)
     parts = [
-        f"**{words.with_margin(last[s].value, last[s].margin)}** for {s.label}"
+        f"**{marked(last[s], (s, max(result[s])) in result.rough)}** for {s.label}"
         for s in dict.fromkeys([ranked[0], ranked[-1]])
     ]
     return (
@@ -77,8 +76,10 @@ def berry_esseen(results: dict[Sampler, BerryEsseen], m: int) -> str:
         return _NO_SPREAD
     sampler = max(results, key=lambda sampler: results[sampler].table.distance.sum())
     row = next(row for row in results[sampler].table.itertuples() if row.r >= 8)
+    shape = results[sampler].shape
+    distance = marked(Estimate(row.distance, row.distance_margin / Z95), not shape.reliable)
+    bound = marked(Estimate(row.bound, row.bound_margin / Z95), shape.rests_on_outliers)
     return (
         f"For **{sampler.label}** at m = {words.size(m)}, the mean of {row.r} replicates is "
-        f"**{words.with_margin(row.distance, row.distance_margin)}** from normal, where the "
-        f"bound allows {words.with_margin(row.bound, row.bound_margin)}."
+        f"**{distance}** from normal, where the bound allows {bound}."
     )

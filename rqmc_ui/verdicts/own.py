@@ -10,6 +10,7 @@ from rqmc_core.files.replicates import Reading
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
+from rqmc_ui.verdicts.shapes import shape_numbers
 
 EXAMPLE = "An example, until you paste your own: an Asian option on a shifted lattice."
 _SEEING = 0.9  # The power at which finding no skew starts to mean something.
@@ -17,37 +18,50 @@ _SEEING = 0.9  # The power at which finding no skew starts to mean something.
 
 def integration(result: Integration, level: float) -> str:
     last = next(result.trace.tail(1).itertuples())
-    value = f"**{words.with_margin(result.estimate, last.half_width)}**"
+    value = words.with_margin(result.estimate, last.half_width)
     spent = f"{last.spent:,} evaluations"
-    if result.stopped == "no spread":
+    if result.stopped == "unreliable":
         return (
-            f"After {spent} the replicates all give {value}, so there is **no interval**. "
-            "Either the points integrate f exactly, or they miss a rare event."
+            f"After {spent} there is **no interval to trust**. The last stage's mean was "
+            f"{words.number(result.estimate)}, which may be far from the integral."
         )
-    sizes = f"at {words.level(level)}, from m = {words.size(last.m)} and r = {last.r:,}"
+    if result.stopped == "no spread":
+        agree = "differ by rounding alone, about" if last.half_width else "all give"
+        return (
+            f"After {spent} the replicates {agree} **{words.exact(result.estimate)}**, so there is "
+            "**no interval**. Either the points integrate f exactly, or they miss a rare event."
+        )
+    sizes = f"from m = {words.size(last.m)} and r = {last.r:,}"
     if result.stopped == "tolerance":
-        return f"The integral is {value} {sizes}. **The tolerance is met**, after {spent}."
+        return (
+            f"The integral is **{value}** at {words.level(level)}, {sizes}. "
+            f"**The tolerance is met**, after {spent}."
+        )
     state = "unconfirmed" if 0 < last.half_width <= last.target else "not met"
     return (
-        f"**The budget is spent** and the tolerance {state}. The last stage gave {value} {sizes}."
+        f"**The budget is spent** and the tolerance {state}. The last stage gave {value}, {sizes}: "
+        "a rough guide, which no fresh stage has confirmed."
     )
 
 
 def trace_caption(result: Integration) -> str:
     most = int(result.trace.r.max())
-    raised = f" Here r was raised to {most:,}." * (most > FEWEST_R)
+    raised = f" Here r was raised to {most:,}." if most > FEWEST_R else ""
     return (
-        f"m grows with r = {FEWEST_R} until a stage looks narrow enough. A fresh stage, with a "
-        f"larger r if the replicates were skewed, then gives the interval.{raised}"
+        f"**No sample rules out a rare event**: one that takes up less than "
+        f"{words.number(result.unseen, 1)} of the cube may have been missed. A survey of f took "
+        f"the first {result.surveyed:,} evaluations. Then m grows with r = {FEWEST_R} until a "
+        f"stage looks narrow enough, and a fresh stage gives the interval.{raised}"
     )
 
 
 def trace_table(result: Integration) -> pd.DataFrame:
+    heading = "Estimate, unreliable" if result.doubts else "Estimate"
     rows = {
         f"Stage {k}" + ", fresh" * row.confirming: {
             "m": words.size(row.m),
             "r": f"{row.r:,}",
-            "Estimate": words.with_margin(row.estimate, row.half_width),
+            heading: words.with_margin(row.estimate, row.half_width),
             "Evaluations so far": f"{row.spent:,}",
         }
         for k, row in enumerate(result.trace.itertuples(), start=1)
@@ -67,19 +81,22 @@ def what_was_read(reading: Reading) -> str:
 
 
 def check(result: RunCheck) -> str:
-    r, (low, high) = len(result.values), result.intervals.loc["student"]
-    value = words.with_margin(result.values.mean(), (high - low) / 2)
+    r, mean = len(result.values), result.values.mean()
     if result.shape is None:
+        agree = "equal" if np.ptp(result.values) == 0 else "differ by rounding alone, about"
         return (
-            f"All {r:,} replicates equal {value}, so there is **no error bar**. Check that each "
-            "used a new randomization. If so, f is integrated exactly or a rare event was missed."
+            f"All {r:,} replicates {agree} {words.exact(mean)}, so there is **no error bar**. "
+            "Check that each used a new randomization. If so, f is integrated exactly or a rare "
+            "event was missed."
         )
+    low, high = result.intervals.loc["student"]
+    value = words.with_margin(mean, (high - low) / 2)
     opening = f"The estimate is **{value}**, by Student's interval. "
-    if result.skewed:
-        advice = "Use more replicates, or the bootstrap-t interval."
-        return (
-            opening + f"The {r:,} replicates are **skewed**, so it may cover too seldom. {advice}"
-        )
+    if result.recommended == "bootstrap_t":
+        ends = (words.apart(x, (high - low) / 2)[0] for x in result.intervals.loc["bootstrap_t"])
+        return opening + f"Bootstrap-t gives **{' to '.join(ends)}**."
+    if result.doubts:
+        return opening.rstrip()
     if result.power < _SEEING:
         return opening + (
             f"No skew shows, but **{r:,} replicates cannot rule it out**: a skewness of 2 would go "
@@ -94,40 +111,10 @@ def check(result: RunCheck) -> str:
 def check_numbers(result: RunCheck) -> list[KeyNumber]:
     if result.shape is None:
         return []
-    shape, r = result.shape, len(result.values)
-    # With few replicates the delta method understates what even a normal law gives.
-    skewness = max(shape.skewness.margin, 1.96 * math.sqrt(6 * (r - 2) / ((r + 1) * (r + 3))))
-    numbers = [
-        KeyNumber(
-            "σₘ",
-            words.number(shape.sigma.value),
-            f"from r = {r:,}",
-            "One replicate's standard deviation.",
-        ),
-        KeyNumber(
-            "Skewness",
-            words.fixed(shape.skewness.value, 2),
-            f"± {skewness:.2f}",
-            "0 for a normal law.",
-        ),
-        KeyNumber(
-            "β/σ³",
-            words.fixed(shape.third_ratio.value, 2),
-            f"± {shape.third_ratio.margin:.2f}",
-            "1.60 for a normal law. Few replicates understate it.",
-        ),
-        KeyNumber(
-            "Kurtosis",
-            words.fixed(shape.kurtosis.value, 2),
-            f"± {shape.kurtosis.margin:.2f}",
-            "3 for a normal law. It cannot come out above r.",
-        ),
-    ]
+    numbers = shape_numbers(result.shape, ("sigma", "skewness", "third_ratio", "kurtosis"))
     if rate := result.rate:
-        help = "σₘ falls like m^(−α*). Monte Carlo has 0.5."
-        numbers.append(
-            KeyNumber("Rate α*", words.fixed(-rate.value, 2), f"± {rate.margin:.2f}", help)
-        )
+        help = "σₘ falls like m^(−α*). Monte Carlo has 0.5. It holds over these sizes only."
+        numbers.append(KeyNumber("Rate α*", *words.apart(-rate.value, rate.margin), help))
     return numbers
 
 
@@ -143,7 +130,7 @@ def check_caption(result: RunCheck) -> str:
 def interval_table(result: RunCheck) -> pd.DataFrame:
     widths = result.intervals.high - result.intervals.low
     scale = max(np.abs(result.values).max(), 1e-300)
-    digits = min(3 + math.ceil(math.log10(scale / (widths.student or scale))), 15)
+    digits = min(3 + math.ceil(math.log10(scale / (widths.student or scale))), 17)
     rows = {
         METHODS[method].label: {
             "From": words.number(row.low, max(digits, 3)),

@@ -7,6 +7,15 @@ def verdict(look: FirstLook) -> str:
     opening = f"With {words.counted(m, 'point')}, "
     if look.rqmc.sampler.is_monte_carlo:
         return "Both sides are Monte Carlo. Choose other points in the sidebar to compare."
+    if look.doubts and look.true_sigma and theirs:
+        truth = look.true_sigma.value
+        return opening + (
+            f"RQMC's true σₘ is {words.number(truth, 2)}, and Monte Carlo's is "
+            f"{words.number(theirs.value, 2)}: about **{words.number(theirs.value / truth, 2)} "
+            "times as large**."
+        )
+    if look.doubts:
+        return opening + f"{DRAWS} draws give **no fair comparison** of the two."
     if ours is None or theirs is None:
         return opening + f"all {DRAWS} RQMC draws agree to the last digits: there is no spread."
     ratio = theirs.value / ours.value

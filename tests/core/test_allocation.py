@@ -9,7 +9,7 @@ from scipy import stats
 import rqmc_core as rq
 from rqmc_core import integrands as f
 from rqmc_core.experiments.growth import growth_study
-from rqmc_core.experiments.limits import Rules, estimate_rate
+from rqmc_core.experiments.limits import Rules, corollaries
 from rqmc_core.experiments.paths import Path, follow_paths
 from rqmc_core.sampling.sizes import natural_sizes
 from rqmc_core.stats.conditions import conditions
@@ -70,12 +70,12 @@ def test_which_corollaries_apply(g, sampler, applying):
 
 
 def test_an_estimated_rate_carries_its_uncertainty_into_the_limits():
-    alpha = estimate_rate(f.bernoulli(2), LATTICE)
+    alpha = corollaries(f.bernoulli(2), LATTICE).alpha
     assert alpha.value == pytest.approx(2, abs=4 * alpha.error)
     row = Rules(f.bernoulli(2), LATTICE, alpha).table.loc[3]
     assert row.c_high - row.c_low == pytest.approx(2 * alpha.margin * 2 / 25, rel=0.01)
     plain = rq.Sampler(rq.MonteCarlo())
-    assert not Rules(f.square(), plain, estimate_rate(f.square(), plain)).beats_monte_carlo
+    assert not corollaries(f.square(), plain).beats_monte_carlo
 
 
 def test_natural_sizes():
@@ -93,8 +93,8 @@ def test_conditions_and_their_errors_for_a_normal_law():
     exact = [2 * (1.5 * stats.norm.pdf(1.5) + stats.norm.sf(1.5)), math.sqrt(8 / math.pi) / 3]
     values, errors = found[..., 0], found[..., 1]
     assert (np.abs(values.mean(axis=0) - exact) < 4 * stats.sem(values)).all()
-    ratios = np.sqrt((errors**2).mean(axis=0)) / values.std(axis=0)
-    assert ratios == pytest.approx([1, 1], abs=4 / math.sqrt(2 * 200))
+    held = (np.abs(values - exact) <= 1.96 * errors).mean(axis=0)
+    assert held == pytest.approx([0.95, 0.95], abs=3 * math.sqrt(0.95 * 0.05 / 200))
 
 
 def test_paths_of_a_uniform_error_against_closed_forms():

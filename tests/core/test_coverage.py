@@ -52,11 +52,11 @@ def test_pooled_error_includes_the_pools_own():
     assert scatter / stated == pytest.approx(1, abs=4 / math.sqrt(2 * repeats))
 
 
-def test_pooled_error_owns_up_when_rare_outliers_decide_the_pools_mean():
+def test_pooled_coverage_aims_at_mu_when_rare_outliers_decide_the_pools_mean():
     case, repeats = (f.sum_ueu(4), rq.Sampler(rq.Sobol(), "linear"), 1024, 3, "student", 2000), 30
     fresh = rq.coverage(*case).coverage[0]
     pooled = [rq.coverage(*case, seed, mode="pooled").iloc[0] for seed in range(repeats)]
-    assert max(abs(row.coverage - fresh) for row in pooled) > 0.1
+    assert all(row.target == 0 and row.error < 0.01 for row in pooled)
     assert all(abs(row.coverage - fresh) < 4 * row.error for row in pooled)
 
 

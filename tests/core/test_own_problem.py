@@ -177,12 +177,13 @@ def test_the_stopping_rule_holds_its_level(g, sampler, tolerance):
 
 def test_it_says_why_it_stopped_and_raises_r_for_skewed_errors():
     spent = rq.integrate(f.below_diagonal(), NESTED, 1e-9, budget=10_000)
-    assert (spent.stopped, spent.trace.spent.iloc[-1]) == ("budget", 32 * (16 + 32 + 64 + 128))
+    assert spent.stopped == "budget"
+    assert spent.trace.spent.iloc[-1] == spent.surveyed + 32 * (16 + 32 + 64 + 128) <= 10_000
     assert rq.integrate(rq.formula("u1 > 1 - 1e-12"), LATTICE, 0.1).stopped == "no spread"
     skewed, even = (
-        [rq.integrate(g, NESTED, 3e-4, seed=k).trace.r.iloc[-1] for k in range(20)]
-        for g in (f.exponential_quantile(), f.bernoulli(1))
+        np.median([rq.integrate(g, NESTED, aim, seed=k).trace.iloc[-1].r for k in range(20)])
+        for g, aim in ((f.exponential_quantile(), 1e-4), (f.bernoulli(1), 1e-6))
     )
-    assert np.median(skewed) >= 64 > np.median(even)
+    assert skewed >= 64 > even
     with pytest.raises(rq.InputError, match="no tolerance"):
         rq.integrate(f.square(), LATTICE)

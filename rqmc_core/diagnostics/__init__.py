@@ -1,0 +1,1 @@
+"""When a figure should not be trusted, and why."""

@@ -1,0 +1,73 @@
+"""The least and greatest values of f on a scrambled sequence, kept in little memory."""
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.tails import Tail, tail_length
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.threads import in_order
+
+_NET = Sampler(Sobol(), "nested")
+_BATCH = 2**20
+_ROUNDING = 64 * np.finfo(float).eps
+
+
+class Extremes:
+    """Of the first `size` points, which `extend` raises up to `largest`."""
+
+    def __init__(self, f: Integrand, largest: int, seed: int) -> None:
+        self._f, self._source = f, _NET.source(largest, f.s, seed)
+        self._kept = tail_length(largest) + 1
+        self._values, self._places = np.empty(0), np.empty(0, dtype=np.int64)
+        self.size = 0
+        self.middle = 0.0
+        self.magnitude = 0.0
+
+    def extend(self, size: int, progress: Progress) -> None:
+        step = self._source.starts.step
+        while self.size < size:
+            stop = min(self.size + _BATCH, size)
+            spans = [(start, min(start + step, stop)) for start in range(self.size, stop, step)]
+            parts = []
+            for part in in_order(lambda span: self._f(self._points(*span)), spans):
+                parts.append(part)
+                progress(0.0)  # How far it must go is not known.
+            self._take(np.concatenate(parts))
+
+    def tails(self) -> list[Tail]:
+        """The upper and the lower one, the longer first. One that is flat is left out."""
+        length = tail_length(self.size) + 1
+        sides = self._values[::-1][:length] - self.middle, self.middle - self._values[:length]
+        return [
+            Tail(sizes, self.size, "values of f")
+            for sizes in sorted(sides, key=lambda sizes: -sizes[0])
+            if sizes[0] - sizes[-1] > _ROUNDING * self.magnitude
+        ]
+
+    def farthest_point(self) -> Floats:
+        place = int(self._places[np.abs(self._values - self.middle).argmax()])
+        return self._points(place, place + 1)[0]
+
+    def _points(self, start: int, stop: int) -> Floats:
+        """They must lie in one block, as they do when sizes are powers of two."""
+        first = start - start % self._source.starts.step
+        block = self._source.block(first, self._source.words(first))
+        return self._source.randomized(block, 0, 1).T[start - first : stop - first]
+
+    def _take(self, values: Floats) -> None:
+        count = len(values)
+        if not self.size:
+            self.middle = float(np.quantile(values, 0.5, method="lower"))
+            self.magnitude = float(np.abs(values / count).sum())
+        places = np.r_[self._places, self.size + np.arange(count)]
+        values = np.r_[self._values, values]
+        self.size += count
+        if len(values) > 2 * self._kept:
+            order = np.argpartition(values, [self._kept, -self._kept])
+            ends = np.r_[order[: self._kept], order[-self._kept :]]
+            values, places = values[ends], places[ends]
+        order = np.argsort(values)
+        self._values, self._places = values[order], places[order]

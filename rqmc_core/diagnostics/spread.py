@@ -1,0 +1,139 @@
+"""Does a sample of replicates show all of σ_m?
+
+It may not, if rare large errors carry the variance. Under the linear scramble they often do, and
+a sample that met none of them can look harmless. That scramble has the variance of the nested one,
+which hides nothing, so its samples are held against theory or a few nested replicates.
+"""
+
+import math
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubt, Doubts
+from rqmc_core.diagnostics.survey import Survey, survey_beside
+from rqmc_core.diagnostics.tails import Tail
+from rqmc_core.engine import replicates
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, held
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape, shape_above
+from rqmc_core.theory.components import Smooth, as_sum
+from rqmc_core.theory.stratified_variance import stratified_sigma
+
+_FEWEST_NESTED, _MOST_NESTED = 32, 128
+_STREAM = 2**32 - 2  # No experiment draws its replicates from this branch of a seed.
+_BEYOND_CHANCE = 3.5  # In standard errors.
+_FEW_CARRIERS, _HEAVY_KURTOSIS = 10, 12
+_FEW_UNDER_LINEAR = 15
+
+
+class Spread(NamedTuple):
+    shape: Shape | None
+    """The sample's moments. None where its spread is zero or mere rounding."""
+    true_sigma: Estimate | None
+    """For the linear scramble: σ_m from theory, with no error, or from nested replicates."""
+    doubts: Doubts
+
+    @property
+    def sigma(self) -> Estimate | None:
+        """The best figure for σ_m."""
+        return self.true_sigma or (self.shape.sigma if self.shape else None)
+
+
+class SpreadCheck:
+    """For the samples of one study, the largest of which takes so many `evaluations`."""
+
+    def __init__(
+        self,
+        f: Integrand,
+        evaluations: int,
+        rounding_level: float,
+        seed: int,
+        executor: Executor | None = None,
+    ) -> None:
+        self._f, self._evaluations, self._level = f, evaluations, rounding_level
+        self._seed, self._executor = seed, executor
+        self._survey: Survey | None = None
+
+    def __call__(self, sampler: Sampler, m: int, x: Floats, progress: Progress) -> Spread:
+        """`progress` is the sample's own, which has reached its end."""
+        waiting = held(progress, 1.0)
+        self._survey = self._survey or survey_beside(self._f, self._evaluations, waiting)
+        found = shape_above(self._level, x)
+        truth, doubts = None, self._survey.doubts_about(m * len(x)) if sampler.varies else ()
+        if not doubts:
+            truth = self._true_sigma(sampler, m, len(x), waiting)
+            doubts = _hidden_variance(sampler, m, x, found, truth)
+        if found and doubts:
+            found = replace(found, reliable=False)
+        return Spread(found, truth, doubts)
+
+    @cached_property
+    def _terms(self) -> list[Smooth] | None:
+        return as_sum(self._f)
+
+    def _true_sigma(self, sampler: Sampler, m: int, r: int, waiting: Progress) -> Estimate | None:
+        if sampler.randomization != "linear":
+            return None
+        f, points = self._f, sampler.point_set
+        if points.has_grid_projections(m, f.s) and self._terms:
+            sigma = stratified_sigma(self._terms, m, sampler.baker)
+            return Estimate(sigma, 0.0) if sigma > self._level else None
+        # In a base that is a prime's power, the two scramble different digits.
+        if any(digits.base != digits.prime for digits in points.digits(m, f.s)):
+            return None
+        nested = Sampler(points, "nested", sampler.baker)
+        count = min(max(r // 8, _FEWEST_NESTED), _MOST_NESTED)
+        seed = subseed(self._seed, _STREAM, m)
+        x = replicates(f, nested, m, count, seed, executor=self._executor, progress=waiting)
+        found = shape_above(self._level, x)
+        return found.sigma if found and not _has_heavy_tails(found, _FEW_UNDER_LINEAR) else None
+
+
+def rests_on_few(found: Shape) -> bool:
+    """Whether σ_m rests on too few replicates for its margin to hold, whatever the sampler."""
+    return found.carriers < _FEW_CARRIERS and found.kurtosis.value > _HEAVY_KURTOSIS
+
+
+def _has_heavy_tails(found: Shape, carriers: float) -> bool:
+    """Clearly heavier than a normal sample's, with fewer than so many carrying the variance."""
+    normal = NORMAL_KURTOSIS + 4 * math.sqrt(24 / found.count)
+    return found.carriers < carriers and found.kurtosis.value > normal
+
+
+def _hidden_variance(
+    sampler: Sampler, m: int, x: Floats, found: Shape | None, truth: Estimate | None
+) -> Doubts:
+    linear, r = sampler.randomization == "linear", len(x)
+    if truth and _falls_short(found, truth):
+        share = found.sigma.value / truth.value if found else 0.0
+        shown = f"1/{float(f'{1 / share:.2g}'):,.0f}" if 0 < share < 0.1 else f"{share:.0%}"
+        evidence = f"at m = {m:,}, the {r:,} replicates show {shown.replace('%', ' %')} of it"
+    elif found and (rests_on_few(found) or (linear and _has_heavy_tails(found, _FEW_UNDER_LINEAR))):
+        evidence = f"at m = {m:,}, it rests on about {found.carriers:.0f} of {r:,} replicates"
+    else:
+        return ()
+    if linear:
+        text = (
+            f"Hidden variance: under the linear scramble, rare large errors carry σₘ; {evidence}. "
+            "Use the nested scramble, which has the same variance and shows it."
+        )
+    else:
+        text = (
+            f"Hidden variance: with {sampler.label}, rare large errors carry σₘ; {evidence}, "
+            "and the truth may be far higher. Use more replicates."
+        )
+    return (Doubt(text, Tail.of_replicates(x) if found else None),)
+
+
+def _falls_short(found: Shape | None, truth: Estimate) -> bool:
+    if found is None:
+        return True
+    normal = 1 / math.sqrt(2 * (found.count - 1))
+    noise = math.hypot(max(normal, found.sigma.relative_error), truth.relative_error)
+    return found.sigma.value < truth.value * math.exp(-_BEYOND_CHANCE * noise)

@@ -1,0 +1,61 @@
+"""Is an estimate of μ close enough to count which intervals cover μ?"""
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubt, Doubts
+from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.intervals import METHODS
+from rqmc_core.stats.samples import Limits, Samples, Terms
+
+PROBE_R = 5
+_MOST_PROBES = 2000
+_NOTICEABLE = 0.02
+
+
+def leeway(limits: Limits, target: Estimate) -> float:
+    """The most that the share of intervals that cover changes, as μ moves within its margin."""
+    if not target.error:
+        return 0.0
+    (low, high), first, last = limits, target.value - target.margin, target.value + target.margin
+    undecided = (low <= last) & (high >= first) & ((low > first) | (high < last))
+    starts, ends = np.sort(low[undecided]), np.sort(high[undecided])
+    places = np.clip(np.r_[target.value, starts, np.nextafter(ends, np.inf), first], first, last)
+    covering = np.searchsorted(starts, places, "right") - np.searchsorted(ends, places, "left")
+    return float(np.abs(covering - covering[0]).max()) / len(low)
+
+
+def narrow_leeway(limits: Limits, target: Estimate) -> float:
+    """That part of it which comes from intervals about as narrow as the margin."""
+    low, high = limits
+    narrow = high - low < 4 * target.margin
+    return leeway((low[narrow], high[narrow]), target) * narrow.mean() if narrow.any() else 0.0
+
+
+def own_mean(x: Floats) -> Estimate:
+    # Measured from the first value, the mean of equal values is exact.
+    return Estimate.from_influence(x[0] + (x - x[0]).mean(), x - x[0])
+
+
+def own_mean_will_do(x: Floats) -> bool:
+    """Not if rare outliers decide it, for then most intervals are narrower than its error."""
+    probes = min(len(x) // PROBE_R, _MOST_PROBES)
+    if not probes:
+        return False
+    samples = Samples(x[: probes * PROBE_R].reshape(probes, PROBE_R))
+    limits = METHODS["student"].limits(samples, Terms(0.95))
+    return narrow_leeway(limits, own_mean(x)) <= _NOTICEABLE
+
+
+def doubts_about(moved: float, noise: float, pooled: bool) -> Doubts:
+    """For a coverage with this leeway, and a standard error `noise` from its trials alone."""
+    if moved <= max(_NOTICEABLE, Z95 * noise):
+        return ()
+    remedy = "Use fresh mode." if pooled else "Give the exact mean, or use a smaller m."
+    return (
+        Doubt(
+            f"μ is too uncertain: {'the mean of the pool' if pooled else 'an estimate'} stands in "
+            f"for it, and within its margin the coverage moves by {100 * moved:.0f} points. "
+            + remedy
+        ),
+    )

@@ -1,0 +1,42 @@
+"""Climbing f from an extreme point, to learn whether it levels off or grows without bound."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.integrands.integrand import Integrand
+
+_RADII = np.r_[np.geomspace(0.25, 0.01, 32), np.geomspace(0.01, 1e-12, 48)]
+_FEWEST_TRIES, _MOST_TRIES = 6, 32
+_LAST_ROUNDS = 19  # In these the steps are below 10⁻⁸, where only a singularity still grows.
+_GROWTH = 1.2
+
+
+class Summit(NamedTuple):
+    height: float
+    """The greatest distance from the middle value that was reached."""
+    unbounded: bool
+    evaluations: int
+
+
+def climb(
+    f: Integrand, start: Floats, middle: float, budget: int, random: np.random.Generator
+) -> Summit | None:
+    """A random search with ever smaller steps. None if the budget is too small for one."""
+    tries = min(budget // len(_RADII), _MOST_TRIES)
+    if tries < _FEWEST_TRIES:
+        return None
+    best, heights = start, [0.0]
+    for radius in _RADII:
+        # In many dimensions a step that moves every coordinate seldom gains.
+        moved = random.random((tries, f.s)) < max(4 / f.s, 0.1)
+        steps = radius * random.uniform(-1, 1, (tries, f.s)) * moved
+        steps[0] = 0
+        points = 1 - np.abs(1 - np.abs(best + steps))  # Reflected into the cube.
+        with np.errstate(all="ignore"):
+            found = np.nan_to_num(np.abs(f.evaluate(points) - middle), posinf=np.inf)
+        best = points[found.argmax()]
+        heights.append(float(found.max()))
+    grows = heights[-1] == np.inf or heights[-1] > _GROWTH * heights[-_LAST_ROUNDS]
+    return Summit(heights[-1], grows, tries * len(_RADII))

@@ -1,0 +1,31 @@
+"""The exact σ_m of a sum of smooth one-dimensional terms, under a linear or nested scramble."""
+
+import math
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from rqmc_core.theory.components import Smooth
+
+_MOST_CELLS = 2048  # From here on σ_m is in proportion to m^(−3/2).
+_FEWEST_NODES, _NODES_IN_ALL = 4, 128
+
+
+def stratified_sigma(parts: list[Smooth], m: int, baker: bool) -> float:
+    """With one point in each of m cells of every axis, uniform there, and no two correlated.
+
+    The variance of the mean is then the mean variance within a cell, over m.
+    """
+    cells = min(m, _MOST_CELLS)
+    nodes, weights = legendre.leggauss(max(_NODES_IN_ALL // cells, _FEWEST_NODES))
+    # Each half of a cell has its own nodes, since the fold may put a kink between them.
+    nodes, weights = np.r_[nodes + 1, nodes + 3] / 4, np.r_[weights, weights] / 4
+    u = (np.arange(cells)[:, None] + nodes) / cells
+    if baker:
+        u = 1 - np.abs(2 * u - 1)
+    variance = 0.0
+    for part in parts:
+        values = part.series(u)
+        deviations = values - (values @ weights)[:, None]
+        variance += (deviations**2 @ weights).mean() / cells
+    return math.sqrt(variance) * (cells / m) ** 1.5
