@@ -37,6 +37,12 @@ def test_replicates_of_a_catalogue_name_read_back_exactly(run):
     assert "100%" in run.errors
 
 
+@pytest.mark.parametrize("line", ["convergence u1^-0.8 --m 16 64", "coverage u1^-0.8 --m 16 --r 5"])
+def test_doubts_are_told_even_when_quiet_and_the_rows_are_marked(run, line):
+    assert not run(line + " --quiet").reliable.any()
+    assert run.errors.startswith("Doubt. Signs of infinite variance")
+
+
 def test_convergence_of_a_formula(run):
     table = run("convergence u1^2 --points lattice --m 16 64 256 --r 300 --quiet")
     assert table.slope[0] == pytest.approx(-1, abs=2 * table.slope_margin[0])

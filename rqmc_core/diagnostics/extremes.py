@@ -1,5 +1,7 @@
 """The least and greatest values of f on a scrambled sequence, kept in little memory."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from rqmc_core.arrays import Floats
@@ -30,9 +32,9 @@ class Extremes:
         step = self._source.starts.step
         while self.size < size:
             stop = min(self.size + _BATCH, size)
-            spans = [(start, min(start + step, stop)) for start in range(self.size, stop, step)]
+            ends = [self.size, *range(self.size // step * step + step, stop, step), stop]
             parts = []
-            for part in in_order(lambda span: self._f(self._points(*span)), spans):
+            for part in in_order(lambda span: self._f(self._points(*span)), pairwise(ends)):
                 parts.append(part)
                 progress(0.0)  # How far it must go is not known.
             self._take(np.concatenate(parts))
@@ -52,7 +54,7 @@ class Extremes:
         return self._points(place, place + 1)[0]
 
     def _points(self, start: int, stop: int) -> Floats:
-        """They must lie in one block, as they do when sizes are powers of two."""
+        """They must lie in one block of the source."""
         first = start - start % self._source.starts.step
         block = self._source.block(first, self._source.words(first))
         return self._source.randomized(block, 0, 1).T[start - first : stop - first]

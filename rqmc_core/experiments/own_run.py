@@ -89,8 +89,8 @@ def check_run(
     found = signs(x) if shape else Signs(False, False)
     if shape and _is_dominated(x, shape):
         shape = replace(shape, reliable=False)
-    can_bootstrap = len(x) >= _FEWEST_TO_BOOTSTRAP and not _has_ties(x)
-    can_bootstrap = can_bootstrap and np.isfinite(intervals.loc["bootstrap_t"]).all()
+    is_finite = np.isfinite(intervals.loc["bootstrap_t"]).all()
+    can_bootstrap = is_finite and len(x) >= _FEWEST_TO_BOOTSTRAP
     bootstrap = found.skewed and not found.heavy_tailed and can_bootstrap
     spreads, rate = _spreads(by_size)
     power, covered = sight(len(x), level)
@@ -129,10 +129,6 @@ def _by_size(replicates: Mapping[int, ArrayLike]) -> dict[int, Floats]:
 
 def _shape(x: Floats) -> Shape | None:
     return shape_above(math.ulp(np.abs(x).max()), x)
-
-
-def _has_ties(x: Floats) -> bool:
-    return 2 * len(np.unique(x)) <= len(x)
 
 
 def _spreads(by_size: dict[int, Floats]) -> tuple[pd.DataFrame, Slope | None]:
