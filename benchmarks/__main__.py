@@ -6,7 +6,17 @@ import sys
 
 from rqmc_core.threads import CORES
 
-PARTS = ("engine", "samplers", "measures", "intervals", "memory", "pages", "feel", "classroom")
+PARTS = (
+    "engine",
+    "samplers",
+    "measures",
+    "intervals",
+    "memory",
+    "pages",
+    "feel",
+    "classroom",
+    "calibration",
+)
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

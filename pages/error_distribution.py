@@ -2,9 +2,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from rqmc_core import studies
+from rqmc_core.diagnostics.doubt import one_per_cause
 from rqmc_core.experiments.anova import Anova
 from rqmc_core.experiments.distribution import ErrorDistribution
-from rqmc_ui import controls, frame, remarks
+from rqmc_ui import controls, frame, remarks, words
 from rqmc_ui.charts import anova as anova_charts
 from rqmc_ui.charts import distribution as charts
 from rqmc_ui.running import refining, run
@@ -39,14 +40,23 @@ def show(result: ErrorDistribution, name: str) -> None:
     st.caption(verdicts.caption(result))
 
 
+def show_verdicts(results: list[ErrorDistribution]) -> None:
+    doubts = one_per_cause(doubt for result in results for doubt in result.doubts)
+    if doubts and cases[1:]:  # A column is too narrow for them.
+        doubted = [case.name for case, result in zip(cases, results, strict=True) if result.doubts]
+        frame.verdict("", words.listed(doubted), doubts)
+        doubts = ()
+    for k in frame.side_by_side(len(cases)):
+        frame.verdict(verdicts.verdict(results[k]), cases[k].name, doubts)
+
+
 def calls(count: int) -> list[tuple]:
     return [(case.f, case.sampler, case.m, count, seed) for case in cases]
 
 
 coordinates = sum(case.m * case.f.s for case in cases)
 for results in refining(studies.error_distribution, calls, r, coordinates):
-    for k in frame.side_by_side(len(cases)):
-        frame.verdict(verdicts.verdict(results[k]), cases[k].name, results[k].doubts)
+    show_verdicts(results)
     for k in frame.side_by_side(len(cases)):
         show(results[k], cases[k].name)
 remarks.on_samplers([sampler], [m], f, seed)

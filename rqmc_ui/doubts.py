@@ -8,6 +8,7 @@ import numpy as np
 
 from rqmc_core.diagnostics.doubt import Doubt
 from rqmc_core.diagnostics.tails import Tail
+from rqmc_ui import words
 from rqmc_ui.charts.style import ALARM, GREY
 
 _WIDTH, _HEIGHT, _EDGE, _CAPTION = 150, 48, 4, 14
@@ -22,6 +23,7 @@ def doubts_as_html(doubts: Iterable[Doubt]) -> str:
 
 def _one(doubt: Doubt) -> str:
     cause, _, rest = escape(doubt, quote=False).partition(":")
+    rest = re.sub(r"\b[\d.]+e[+-]\d+", lambda found: words.number(float(found[0]), 8), rest)
     rest = re.sub(r"\^(−?[\d.]*\d)", r"<sup>\1</sup>", rest)
     picture = tail_picture(doubt.tail) if doubt.tail else ""
     return f'<div class="doubt"><span><b>{cause}:</b>{rest}</span>{picture}</div>'

@@ -30,6 +30,8 @@ _STREAM = 2**32 - 2  # No experiment draws its replicates from this branch of a 
 _BEYOND_CHANCE = 3.5  # In standard errors.
 _FEW_CARRIERS, _HEAVY_KURTOSIS = 10, 12
 _FEW_UNDER_LINEAR = 15
+_LONG_TAIL = 0.2  # From this shape of f's own tail, a few nested replicates understate σ_m too.
+_NO_FOURTH_MOMENT = 0.25
 
 
 class Spread(NamedTuple):
@@ -67,8 +69,11 @@ class SpreadCheck:
         found = shape_above(self._level, x)
         truth, doubts = None, self._survey.doubts_about(m * len(x)) if sampler.varies else ()
         if not doubts:
-            truth = self._true_sigma(sampler, m, len(x), waiting)
+            if self._survey.shape < _LONG_TAIL:
+                truth = self._true_sigma(sampler, m, len(x), waiting)
             doubts = _hidden_variance(sampler, m, x, found, truth)
+        if found and self._f.regularity == "unknown" and self._survey.shape > _NO_FOURTH_MOMENT:
+            found = replace(found, fourth_carriers=0.0)
         if found and doubts:
             found = replace(found, reliable=False)
         return Spread(found, truth, doubts)

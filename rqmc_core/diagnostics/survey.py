@@ -36,6 +36,8 @@ class Survey:
     """Evaluations of f: the points, and any climb from the most extreme one."""
     magnitude: float
     """The mean of |f|."""
+    shape: float
+    """The greater k̂ of its two tails, and at least 0."""
     doubts: Doubts
     """What no size within its reach dispelled."""
     passing: Doubts
@@ -60,7 +62,8 @@ def survey(f: Integrand, most: int, seed: int = 0, progress: Progress = silent) 
 
     def finished(doubts: Doubts, passing: Doubts) -> Survey:
         spent = seen.size + (top.evaluations if top else 0)
-        return Survey(seen.size, spent, seen.magnitude, doubts, passing)
+        shape = np.nanmax([0.0, *(tail.shape for tail in seen.tails())])
+        return Survey(seen.size, spent, seen.magnitude, float(shape), doubts, passing)
 
     while suspects := [tail for tail in seen.tails() if tail.is_heavy or tail.standing_apart]:
         top = top or summit.climb(f, seen.farthest_point(), seen.middle, seen.size // 2, random)
@@ -111,12 +114,12 @@ def _seldom_seen(tail: Tail, top: Summit | None) -> Doubt:
         )
     elif top and not top.unbounded:
         text = (
-            f"A peak barely seen: about {tail.carriers:.0f} of {count} points carry the variance "
-            f"of f, on a peak that is at least {max(top.height, largest):.2g} high. {more}"
+            f"A peak barely seen: the variance of f rests on about {tail.carriers:.0f} of {count} "
+            f"points, on a peak that is at least {max(top.height, largest):.2g} high. {more}"
         )
     else:
         text = (
-            f"Rare large values: about {tail.carriers:.0f} of {count} points carry the tail of f, "
-            f"too few to say how far it reaches. {more}"
+            f"Rare large values: the tail of f rests on about {tail.carriers:.0f} of {count} "
+            f"points, too few to say how far it reaches. {more}"
         )
     return Doubt(text, tail)

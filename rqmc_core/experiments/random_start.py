@@ -18,6 +18,7 @@ from rqmc_core.diagnostics.doubt import Doubts, doubts_in
 from rqmc_core.experiments.cells import covers
 from rqmc_core.experiments.coverage import coverage
 from rqmc_core.experiments.sweep import checked_sizes, reference_mean
+from rqmc_core.experiments.trials import binomial_error
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.halton import Halton
@@ -108,7 +109,7 @@ def random_start(
             "bias": bias,
             "sigma": math.sqrt((chances * (errors - bias) ** 2).sum()),
             "coverage": hits.mean(),
-            "error": hits.std() / math.sqrt(TRIALS),
+            "error": binomial_error(hits.mean(), TRIALS),
         }
 
     tables = {

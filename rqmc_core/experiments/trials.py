@@ -29,6 +29,7 @@ POOL = 8192
 SUBPOOLS = 16
 _MOST_PICKS = 2**21
 _FEW_MISSES = 10
+_LAST_PLACE = 0.52  # A standard error whose margin spans one unit in the last place.
 _REFERENCE_REPLICATES = 32
 _SMALLEST_REFERENCE, _LARGEST_REFERENCE = 2**15, 2**24
 
@@ -107,7 +108,7 @@ class Design:
         truth = self.truth
         if truth is None:
             value, error = reference_mean(self.f, size, waiting)
-            truth = Estimate(value, max(error, math.ulp(value) / 2))
+            truth = Estimate(value, max(error, _LAST_PLACE * math.ulp(value)))
         if truth.error >= stand_in.own_mean(used).error:
             return self
         return replace(self, truth=truth, recentred=False)

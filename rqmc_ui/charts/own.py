@@ -18,8 +18,9 @@ _MOST_POINTS = 400
 
 
 def trace(result: Integration, sampler: Sampler, mean: float | None) -> go.Figure:
-    stages = result.trace
-    x = style.size_axis(stages.spent, "evaluations so far", most_ticks=8)
+    # With the survey counted in, the first stages would all fall on one place.
+    stages = result.trace.assign(spent=result.trace.spent - result.surveyed)
+    x = style.size_axis(stages.spent, "evaluations since the survey", most_ticks=8)
     figure = style.two_panels(
         "The half-width and the estimate at each stage",
         (x, style.log_axis("half-width", [*stages.half_width, *stages.target])),

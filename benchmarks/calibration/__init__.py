@@ -1,0 +1,54 @@
+"""Every kind of ± that the product prints, held against a known truth over many seeds."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from benchmarks.calibration import coverages, means, spreads, stopping, structure
+from benchmarks.calibration.cases import INTEGRANDS, SAMPLERS, Case
+from benchmarks.calibration.claims import MOST_MISSED, Claim, tally
+from benchmarks.report import Row, show
+
+SEEDS_FOR_A_CASE, SEEDS = 8, 48
+OF_A_CASE = (
+    spreads.convergence,
+    spreads.moments,
+    spreads.conditions,
+    spreads.distances,
+    spreads.own_run,
+    coverages.coverage,
+    coverages.growth,
+    coverages.paths,
+    coverages.advisor,
+    means.centres,
+)
+OF_AN_INTEGRAND = (coverages.random_start, means.references, means.biased)
+WITH_OWN_CASES = (
+    means.network,
+    structure.anova,
+    structure.rates,
+    structure.lattice_terms,
+    stopping.intervals,
+)
+
+
+def every_claim() -> Iterator[Claim]:
+    # Each case has its own seeds, so that their luck is independent.
+    for k, (f, sampler) in enumerate(product(INTEGRANDS, SAMPLERS)):
+        case, first = Case(f, sampler), k * SEEDS_FOR_A_CASE
+        for study in OF_A_CASE:
+            yield from study(case, range(first, first + SEEDS_FOR_A_CASE))
+    for k, f in enumerate(INTEGRANDS):
+        for study in OF_AN_INTEGRAND:
+            yield from study(Case(f, SAMPLERS[0]), range(k * SEEDS, (k + 1) * SEEDS, 3))
+    for other in WITH_OWN_CASES:
+        yield from other(range(SEEDS))
+
+
+def main() -> bool:
+    rows = []
+    for kind, figures, marked, wrong in tally(every_claim()).itertuples():
+        cells = [kind, f"{figures:,}", f"{100 * marked:.0f} %", f"{100 * wrong:.1f} %"]
+        rows.append(Row(cells, wrong <= MOST_MISSED))
+    header = ["Kind of ±", "Figures", "Marked", "Unmarked and missed, ≤ 10 %"]
+    margins_hold = show("Margins against the truth", header, rows)
+    return stopping.compare(range(SEEDS)) and margins_hold

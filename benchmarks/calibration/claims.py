@@ -1,0 +1,36 @@
+"""A printed ± as a claim about the truth, and the count of those that fail."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pandas as pd
+
+from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.slopes import Slope
+
+MOST_MISSED = 0.10
+
+
+class Claim(NamedTuple):
+    kind: str
+    missed: bool
+    marked: bool
+    """Whether the product calls the figure unreliable or rough, and so gives no margin."""
+
+
+def claim(kind: str, figure: Estimate | Slope, truth: float, marked: object = False) -> Claim:
+    return Claim(kind, not abs(figure.value - truth) <= figure.margin, bool(marked))
+
+
+def with_margin(value: float, margin: float) -> Estimate:
+    return Estimate(value, margin / Z95)
+
+
+def tally(claims: Iterable[Claim]) -> pd.DataFrame:
+    """A row per kind: its `figures`, the share `marked`, and the share `wrong`, which are
+    unmarked and miss."""
+    table = pd.DataFrame(claims)
+    table["wrong"] = table.missed & ~table.marked
+    return table.groupby("kind", sort=False).agg(
+        figures=("wrong", "size"), marked=("marked", "mean"), wrong=("wrong", "mean")
+    )
