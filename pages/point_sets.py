@@ -7,7 +7,7 @@ import streamlit as st
 from rqmc_core import Sampler
 from rqmc_core.experiments import point_sets as experiments
 from rqmc_core.files.point_sets import lattice_text
-from rqmc_core.files.tables import points_text
+from rqmc_core.files.points import points_text
 from rqmc_ui import controls, frame, remarks
 from rqmc_ui.charts import playback
 from rqmc_ui.charts import point_sets as charts
@@ -95,7 +95,7 @@ def build() -> None:
     frame.chart(lambda: [charts.lattices(pair, coordinates), charts.merits(pair)], widths=(5, 3))
     st.caption(verdicts.lattice_caption(pair))
     frame.download("Lattice file", f"lattice_m{m}_s{s}.txt", partial(lattice_text, lattice, m, s))
-    remarks.uneven_sizes([Sampler(rival)], [m], s)
+    remarks.uneven_sizes([Sampler(lattice), Sampler(rival)], [m], s)
 
 
 def measures() -> None:

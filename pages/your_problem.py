@@ -2,7 +2,7 @@ import streamlit as st
 
 import rqmc_core as rq
 from rqmc_core.experiments.own_run import example_run
-from rqmc_ui import controls, frame, notices, remarks
+from rqmc_ui import accounts, controls, frame, notices, remarks
 from rqmc_ui.charts import own as charts
 from rqmc_ui.running import run
 from rqmc_ui.verdicts import own as verdicts
@@ -31,7 +31,7 @@ def check() -> None:
     if data and not reading:
         return
     if reading:
-        notices.post("note", verdicts.what_was_read(reading))
+        notices.post("note", accounts.of_replicates(reading))
     result = run(
         rq.check_run, reading.replicates if reading else example_run(), level, bounds=bounds
     )

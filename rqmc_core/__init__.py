@@ -16,8 +16,8 @@ from rqmc_core.experiments.growth import grow_until_normal
 from rqmc_core.experiments.own_run import check_run
 from rqmc_core.experiments.tolerance import integrate
 from rqmc_core.files.point_sets import read_point_set, write_lattice
+from rqmc_core.files.points import read_points
 from rqmc_core.files.replicates import read_replicates
-from rqmc_core.files.tables import read_points
 from rqmc_core.integrands.formulas.formula import formula
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.inversion import against

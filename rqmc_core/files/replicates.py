@@ -1,6 +1,7 @@
 """Replicate estimates made by any software: a list, a row, or a column of a table."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,13 +10,15 @@ import numpy as np
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
-from rqmc_core.files import text
-from rqmc_core.files.columns import Column, columns
-from rqmc_core.files.text import Text
+from rqmc_core.files import numerals, text
+from rqmc_core.files import table as tables
+from rqmc_core.files.grid import not_a_number
+from rqmc_core.files.table import SUMMARY, Table
 
 ALL = "all"
 _SIZES = {"m", "n", "points", "size", "npoints", "n_points", "n points", "number of points"}
 _INDICES = {"i", "j", "id", "index", "no", "rep", "replicate", "replication", "row", "run", "seed"}
+_MOST_COLUMNS = 8
 
 Replicates = Floats | dict[int, Floats]
 
@@ -35,92 +38,165 @@ class Reading:
     replicates: Replicates
     column: str
     """Where they were found."""
+    passed_over: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Column:
+    table: Table
+    place: int
+
+    @property
+    def name(self) -> str:
+        return self.table.name(self.place)
+
+    @property
+    def heading(self) -> str:
+        return self.table.headings[self.place].lower().strip(".# ")
+
+    @property
+    def numbers(self) -> Floats:
+        return self.table.values[:, self.place]
+
+    @property
+    def words(self) -> list[str]:
+        """None of them, for a column of numbers."""
+        return self.table.words(self.place) if np.isnan(self.numbers[0]) else []
+
+    @property
+    def is_whole(self) -> bool:
+        return bool((self.numbers % 1 == 0).all())
 
 
 def read_replicates(
     path: str | os.PathLike[str], column: str | int | None = None, *, decimal: str | None = None
 ) -> Replicates:
-    """The replicates in a text, CSV or TSV file, as an array.
+    """The replicates in a text, CSV, JSON, .npy or .xlsx file, as an array.
 
     If a column headed m holds several sizes, the result is a dict of one array for each m.
     Titles, headings, labels and row numbers are passed over. Where the file is ambiguous it is
     refused: then give the `column`, by heading or counted from 1, or the `decimal` mark.
     """
-    return text.read(path, lambda file: parse(file, column, decimal)).replicates
+    return parse(text.read(path), column, decimal).replicates
 
 
-def parse(file: Text, column: str | int | None = None, decimal: str | None = None) -> Reading:
-    table = columns(file, decimal)
-    numeric = [one for one in table if one.values is not None]
-    if len(table[0].cells) == 1 and not any(_is_named(one, _SIZES) for one in table):
-        return Reading(np.concatenate([one.numbers for one in numeric]), "one row")
-    sizes = next((one for one in numeric if _is_named(one, _SIZES) and _is_sizes(one)), None)
-    others = [one for one in numeric if one is not sizes]
-    chosen = _chosen(others, column, sizes)
-    _refuse_groups([one for one in table if one is not sizes and one not in chosen], sizes)
-    values = np.column_stack([one.numbers for one in chosen])
-    where = "every column" if chosen[1:] else chosen[0].name if table[1:] else "one column"
+def parse(data: bytes, column: str | int | None = None, decimal: str | None = None) -> Reading:
+    table = tables.parse(data, decimal, is_list=True)
+    _refuse_summaries(table)
+    if len(table.lines) == 1 and _SIZES.isdisjoint(map(str.lower, table.headings)):
+        taken = np.flatnonzero(table.numeric).tolist()
+        sizes, where = None, "one row"
+    else:
+        taken, sizes, where = _in_columns(table, column)
+    values = table.values[:, taken]
+    if values.size > text.MAX_ROWS * _MOST_COLUMNS:
+        raise text.too_long(table.lines[-1])
+    _refuse_lost_values(table, taken, values)
+    used = {*taken, sizes.place if sizes else None}
+    passed_over = table.passed_over(k for k in range(len(table.headings)) if k not in used)
     if sizes is None or np.ptp(sizes.numbers) == 0:
-        return Reading(values.ravel(), where)
-    return Reading(
-        {int(m): values[sizes.numbers == m].ravel() for m in np.unique(sizes.numbers)}, where
-    )
+        return Reading(values.ravel(), where, passed_over)
+    by_size = {int(m): values[sizes.numbers == m].ravel() for m in np.unique(sizes.numbers)}
+    return Reading(by_size, where, passed_over)
 
 
-def _is_named(column: Column, names: set[str]) -> bool:
-    return column.heading.lower().strip(".# ") in names
+def _in_columns(table: Table, column: str | int | None) -> tuple[list[int], _Column | None, str]:
+    """The places of the replicates, the column of m if there is one, and a name for the first."""
+    columns = [_Column(table, k) for k in range(len(table.headings))]
+    numeric = [one for one in columns if not one.words]
+    sizes = next((one for one in numeric if one.heading in _SIZES and _is_sizes(one)), None)
+    # A column that cannot be read may be the one meant, so it must not be passed over unasked.
+    unreadable = [one for one in columns if any(map(numerals.holds_a_quantity, one.words))]
+    chosen = _chosen([one for one in numeric if one is not sizes] + unreadable, column, sizes)
+    for one in chosen:
+        for line, word in zip(table.lines, one.words, strict=False):
+            if not numerals.is_number(word):
+                raise not_a_number(line, word)
+    _refuse_groups([one for one in columns if one is not sizes and one not in chosen], sizes)
+    where = "every column" if chosen[1:] else chosen[0].name
+    return [one.place for one in chosen], sizes, where
 
 
-def _is_sizes(column: Column) -> bool:
+def _is_sizes(column: _Column) -> bool:
     """A column headed n may also just count the rows."""
-    if column.heading.lower() != "m" and (not column.is_whole or _counts_rows(column, None)):
+    if column.heading != "m" and (not column.is_whole or _counts_rows(column, None)):
         return False
     for k in np.flatnonzero((column.numbers < 1) | (column.numbers % 1 != 0))[:1]:
-        raise column.lines[k].error(
+        raise column.table.lines[k].error(
             f"m cannot be {column.numbers[k]:g}. Use a whole number from 1."
         )
     return True
 
 
-def _counts_rows(column: Column, sizes: Column | None) -> bool:
+def _counts_rows(column: _Column, sizes: _Column | None) -> bool:
     steps = np.diff(column.numbers)
     if sizes:  # The count may start again with each m.
         steps = steps[np.diff(sizes.numbers) == 0]
     return column.is_whole and len(steps) > 0 and bool((steps == 1).all())
 
 
-def _chosen(numeric: list[Column], column: str | int | None, sizes: Column | None) -> list[Column]:
-    candidates = [
-        one
-        for one in numeric
-        if not (one.is_whole and _is_named(one, _INDICES)) and not _counts_rows(one, sizes)
-    ]
+def _chosen(
+    offered: list[_Column], column: str | int | None, sizes: _Column | None
+) -> list[_Column]:
+    if column is not None and column != ALL:
+        for one in offered:
+            if str(column) in (one.name, str(one.place + 1)):
+                return [one]
+        names = ", ".join(checks.shown(one.name) for one in offered[:8])
+        raise InputError(
+            f"No column of numbers is called {checks.shown(column)}. Use one of: {names}."
+        )
+    unnumbered = [one for one in offered if not (one.is_whole and one.heading in _INDICES)]
+    candidates = [one for one in unnumbered if not _counts_rows(one, sizes)]
     # A constant whole number beside other values is a setting, such as s or r.
-    candidates = [
-        one for one in candidates if not one.is_whole or np.ptp(one.numbers)
-    ] or candidates
-    candidates = candidates or numeric * (len(numeric) == 1 and not _is_named(numeric[0], _INDICES))
-    if column is None or column == ALL:
-        if not candidates:
-            raise InputError("No column holds estimates, only sizes or row numbers. Add them.")
-        if candidates[1:] and column is None:
-            raise SeveralColumnsError([one.name for one in candidates])
-        return candidates
-    for one in numeric:
-        if str(column) in (one.name, str(one.position)):
-            return [one]
-    names = ", ".join(checks.shown(one.name) for one in numeric[:8])
-    raise InputError(f"No column of numbers is called {checks.shown(column)}. Use one of: {names}.")
+    varying = [one for one in candidates if not one.is_whole or np.ptp(one.numbers)]
+    candidates = varying or candidates or (unnumbered if len(offered) == 1 else [])
+    if not candidates:
+        raise InputError("No column holds estimates, only sizes or row numbers. Add them.")
+    if candidates[1:] and column is None:
+        raise SeveralColumnsError([one.name for one in candidates])
+    return candidates
 
 
-def _refuse_groups(rest: list[Column], sizes: Column | None) -> None:
+def _refuse_groups(rest: list[_Column], sizes: _Column | None) -> None:
     """Rows that a label sets apart, as by method, are not replicates of one experiment."""
     for one in rest:
-        labels = set(one.cells)
-        is_label = one.values is None or (one.is_whole and not one.heading and not sizes)
-        if is_label and 1 < len(labels) <= len(one.cells) / 2 and not _is_named(one, _INDICES):
+        labels = set(one.words or one.numbers) - {""}
+        is_label = one.words or (one.is_whole and not one.heading and not sizes)
+        if is_label and 1 < len(labels) <= len(one.numbers) / 2 and one.heading not in _INDICES:
             remedy = "If it is m, give it that heading" if one.is_whole else "Keep one group's rows"
             raise InputError(
                 f"{checks.shown(one.name)} sorts the rows into {len(labels)} groups. "
                 f"{remedy}, or else delete that column."
+            )
+
+
+def _refuse_summaries(table: Table) -> None:
+    """Such as a last row labelled "mean". A label that every row has is just their name."""
+    if len(table.lines) == 1:
+        labelled = [[(table.lines[0], heading) for heading in table.headings]]
+    else:
+        places = np.flatnonzero(~table.numeric).tolist()
+        labelled = [list(zip(table.lines, table.words(k), strict=True)) for k in places]
+    for pairs in labelled:
+        for line, word in pairs if len({word for _, word in pairs}) > 1 else ():
+            if re.fullmatch(rf"{SUMMARY}\W*", word, re.IGNORECASE):
+                raise line.error(f"{checks.shown(word)} is a summary, not a replicate. Delete it.")
+
+
+def _refuse_lost_values(table: Table, taken: list[int], values: Floats) -> None:
+    """A title may hold one of the replicates, and what seems the first may be a title."""
+    rest = values.ravel()[1:] if values.size > 1 else values.ravel()
+    with np.errstate(over="ignore"):
+        reach = max(10 * np.ptp(rest), np.abs(rest).max() / 2)
+        low, high = rest.min() - reach, rest.max() + reach
+    table.refuse_values_among_titles(low, high)
+    is_list = table.cells and (len(table.lines) == 1 or len(table.headings) == 1)
+    first, *others = [row[k] for row in table.cells for k in taken] if is_list else [""]
+    if numerals.is_whole(first) and others and not any(map(numerals.is_whole, others)):
+        is_a_count = first in ("0", str(len(others))) and len(table.lines) > 1
+        if is_a_count or not low <= values.flat[0] <= high:
+            raise table.lines[0].error(
+                f"{first} may be a heading, a count or an estimate. "
+                "Delete it, or write it with a decimal point."
             )

@@ -1,17 +1,17 @@
 """From a file as people save it to numbered lines. Every reader starts here."""
 
 import codecs
+import locale
 import os
 import re
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from rqmc_core import checks
 from rqmc_core.checks import InputError
 
-T = TypeVar("T")
-
 MAX_BYTES = 16 * 2**20
+MAX_ROWS = 2**17
+_MAX_LINES = 4 * MAX_ROWS
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,75 +19,123 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and web pages put in place of plain characters.
-_PLAIN = str.maketrans("\xa0\u202f\u2009−", "   -", "\ufeff\u200b\x1a\"'")
-_QUOTED = re.compile(r'"([-+]?\d+),(\d+(?:[eEdD][-+]?\d+)?)"')
-_FILLER = " \t,;"
-# These would otherwise pass for comments, and a row would vanish.
-_FAILED_CELL = re.compile(r"^[^#]*(#(N/A|NAME\?|[A-Z/0]{3,8}!))")
+_PLAIN = {"\u202f\u2009": "\xa0", "−–‑": "-", "“”": '"', "\ufeff\u200b\x1a'’": ""}
+_FILLER = " \t\xa0,;"
+# These would otherwise pass for comments, and a value would vanish or be cut short.
+_FAILED_CELL = re.compile(
+    r"#(N/[AD]|NV\b|NAME\?|[A-Z/0¡]{3,8}!)|(?<=[\d.])#(IN[DF]|[QS]NAN)|(?<=\d\d)#\d+(?![\d ]*\w)"
+)
 
 
 class Line(NamedTuple):
     number: int
     text: str
-    """Without its comment."""
+    called: str = "Line"
 
     def error(self, problem: str) -> InputError:
-        return InputError(f"Line {self.number:,}: {problem}")
+        return InputError(f"{self.called} {self.number:,}: {problem}")
+
+    def reading(self, text: str) -> "Line":
+        return Line(self.number, text, self.called)
 
 
 class Text(NamedTuple):
     lines: list[Line]
-    """Those that hold more than a comment."""
-    preamble: list[str]
-    """The comments before the first of them."""
+    """Those that hold more than a comment, without it."""
+    comments: list[Line]
+    """Each from its first #."""
+
+    @property
+    def preamble(self) -> list[str]:
+        """What the comments before the first line say."""
+        early = (one for one in self.comments if one.number < self.lines[0].number)
+        return [one.text.lstrip("#").replace('"', "").strip(_FILLER) for one in early]
 
 
-def read(path: str | os.PathLike[str], parse: Callable[[Text], T]) -> T:
+def read(path: str | os.PathLike[str]) -> bytes:
+    """No more than it takes to see that a file is too large."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"The path cannot be {checks.shown(path)}. Give the name of a file.")
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    return parse(split(data))
 
 
-def split(data: bytes) -> Text:
-    lines, preamble = [], []
-    for number, raw in enumerate(re.split(r"\r\r?\n|[\r\n]", _plain(decode(data))), start=1):
-        if failed := _FAILED_CELL.search(raw):
-            raise Line(number, raw).error(
-                f"{failed[1]} is a spreadsheet's error. Correct that cell."
-            )
-        text, _, comment = raw.partition("#")
-        if text.strip(_FILLER):
-            lines.append(Line(number, text.strip(" ")))
-        elif not lines:
-            preamble.append(comment.lstrip("#").strip(_FILLER))
-    if not lines:
-        raise InputError("The file holds no numbers. Check that it is the right one, and whole.")
-    return Text(lines, preamble)
+def check_size(size: int, what: str = "The file") -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{what} is larger than the limit of {MAX_BYTES // 2**20} MB. "
+            "Keep only the dimensions, points or columns that you need."
+        )
 
 
 def decode(data: bytes) -> str:
-    if len(data) > MAX_BYTES:
-        raise InputError(
-            f"The file is larger than the limit of {MAX_BYTES // 2**20} MB. "
-            "Keep only the dimensions, points or columns that you need."
-        )
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 0 in data[:2]:
+    check_size(len(data))
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and 0 in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
-    # Numbers are the same in every code page, so a letter lost from a comment does no harm.
-    text = data.decode(encoding, errors="replace")
-    if re.search(r"[\x00-\x08]", text):
+    content = data.decode(encoding, errors="replace") if encoding else _without_a_mark(data)
+    if any(chr(code) in content for code in range(9)):
         raise InputError("The file is not text. Unpack it, or save it as plain text or CSV.")
-    return text.removeprefix("\ufeff")
+    return content.removeprefix("\ufeff")
 
 
-def _plain(text: str) -> str:
-    # CSV puts a decimal comma in quotes. "1,024" alone could as well be a thousand.
-    if any(not re.fullmatch(r'"-?[1-9]\d{0,2},\d{3}"', n[0]) for n in _QUOTED.finditer(text)):
-        text = _QUOTED.sub(r"\1.\2", text)
-    return text.translate(_PLAIN)
+def _without_a_mark(data: bytes) -> str:
+    """UTF-8, or else this machine's code page, or else that of Western Windows."""
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        own = locale.getencoding()
+        return data.decode(own if own.startswith("cp") else "cp1252", errors="replace")
+
+
+def split(content: str) -> Text:
+    lines, comments = [], []
+    for number, raw in enumerate(_raw_lines(content), start=1):
+        if "#" in raw:
+            _refuse_failed_cell(Line(number, raw))
+            raw = re.sub(r'^\s*#[#>] +(?=\[\d+,?\] )|^\s*"(?=#)', "", raw)  # R Markdown; quotes.
+            raw, mark, comment = raw.partition("#")
+            if mark:
+                comments.append(Line(number, mark + comment))
+        if raw.strip(_FILLER):
+            lines.append(Line(number, raw.strip(" \xa0")))
+    if not lines:
+        raise InputError("The file holds no numbers. Check that it is the right one, and whole.")
+    return Text(lines, comments)
+
+
+def _raw_lines(content: str) -> list[str]:
+    for fancy, plain in _PLAIN.items():
+        for character in fancy:
+            content = content.replace(character, plain)
+    content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if content.count("\n") > _MAX_LINES:
+        raise InputError(
+            f"The file has over {_MAX_LINES:,} lines, and the limit is {MAX_ROWS:,} rows of "
+            "numbers. Shorten it."
+        )
+    lines = content.split("\n")
+    for number, line in enumerate(lines, start=1):
+        if len(line) > 2 * MAX_ROWS:
+            _refuse_long_row(Line(number, line))
+    return lines
+
+
+def _refuse_long_row(line: Line) -> None:
+    """A rough count that is quick. A number may come in up to three pieces."""
+    most = 3 * MAX_ROWS
+    for row in re.sub(r"[)}]", "]", line.text).split("]", 8 * MAX_ROWS):
+        if len(row) > most and len(re.sub("[,;]", " ", row[: 40 * most]).split(None, most)) > most:
+            raise too_long(line)
+
+
+def too_long(line: Line) -> InputError:
+    return line.error(f"the data pass their limit of {MAX_ROWS:,} rows or columns. Shorten them.")
+
+
+def _refuse_failed_cell(line: Line) -> None:
+    if failed := _FAILED_CELL.match(line.text, line.text.index("#")):
+        raise line.error(f"{failed[0]} is a spreadsheet's error, or a lost value. Correct it.")

@@ -49,7 +49,7 @@ class Sobol(Net):
         return in_gray_order(_columns(self, s), start, count)
 
 
-def _joe_kuo(count: int) -> list[Recurrence]:
+def joe_kuo(count: int) -> list[Recurrence]:
     """From the table that SciPy ships."""
     source = files("scipy") / "stats" / "_sobol_direction_numbers.npz"
     with source.open("rb") as file, np.load(file) as table:
@@ -59,7 +59,7 @@ def _joe_kuo(count: int) -> list[Recurrence]:
 
 @lru_cache(maxsize=16)
 def _columns(points: Sobol, s: int) -> Words:
-    given = _joe_kuo(s - 1) if points.recurrences is None else points.recurrences[: s - 1]
+    given = joe_kuo(s - 1) if points.recurrences is None else points.recurrences[: s - 1]
     if len(given) < s - 1:
         raise InputError(
             f"The direction numbers stop at dimension {len(given) + 1}, but s = {s}. "

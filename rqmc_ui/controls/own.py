@@ -5,7 +5,6 @@ import streamlit as st
 from rqmc_core import InputError, checks
 from rqmc_core.files import replicates, text
 from rqmc_core.files.replicates import ALL, Reading, SeveralColumnsError
-from rqmc_core.files.tables import MAX_ROWS
 from rqmc_core.typed import parse_numbers
 from rqmc_ui import notices
 from rqmc_ui.controls import widgets
@@ -58,8 +57,9 @@ def run_data() -> bytes:
 
     state.pasted = state.get("pasted_text", "")
     help = (
-        "One per line, in a row, or as a table, in which a column headed m gives the sizes. "
-        f"Up to {MAX_ROWS:,} replicates and {text.MAX_BYTES // 2**20} MB. A link omits them."
+        "A list as any program prints it, or a table, in which a column headed m gives the sizes. "
+        "Files may also be JSON, .npy or .xlsx. "
+        f"Up to {text.MAX_ROWS:,} replicates and {text.MAX_BYTES // 2**20} MB. A link omits them."
     )
     st.text_area("Paste your replicates", key="pasted", help=help, on_change=take, args=("pasted",))
     st.file_uploader(
@@ -74,14 +74,13 @@ def reading(data: bytes) -> Reading | None:
     help = "Needed only where a comma could be read in two ways."
     decimal = st.selectbox("Decimal mark", _MARKS, format_func=_MARKS.__getitem__, help=help)
     try:
-        file = text.split(data)
         try:
-            return replicates.parse(file, None, decimal)
+            return replicates.parse(data, None, decimal)
         except SeveralColumnsError as doubt:
             help = "The column that holds one estimate per randomization."
             names = [*doubt.names[:100], ALL]
             if column := st.selectbox("Column", names, None, key="run_column", help=help):
-                return replicates.parse(file, column, decimal)
+                return replicates.parse(data, column, decimal)
             raise
     except InputError as error:
         notices.post("error", str(error))

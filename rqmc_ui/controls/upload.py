@@ -6,8 +6,8 @@ import streamlit as st
 
 from rqmc_core import InputError
 from rqmc_core.arrays import Floats
-from rqmc_core.files import point_sets, tables, text
-from rqmc_ui import notices, settings
+from rqmc_core.files import point_sets, points
+from rqmc_ui import accounts, notices, settings
 from rqmc_ui.controls.point_set import UPLOADED
 from rqmc_ui.controls.sampler import MOST
 
@@ -19,29 +19,34 @@ def upload() -> Floats | None:
         "Your own file",
         key="upload",
         on_change=_take,
-        help="A lattice, dnet or soboljk file, a bare lattice vector, or a table of points. "
+        help="A file of LDData or LatNet Builder, a bare lattice vector, or a table of points. "
         "It stays with you on every page until this tab is closed or reloaded.",
     )
     if file and state.get("upload_problem"):
         notices.post("error", f"{file.name} could not be read. {state.upload_problem}")
+    elif file and state.get("upload_account"):
+        notices.post("note", state.upload_account)
     return state.get("uploaded_table")
 
 
 def _take() -> None:
     state = st.session_state
-    state.upload_problem = None
+    state.upload_problem = state.upload_account = None
     if state.upload is None:
         return
     try:
-        file = text.split(state.upload.getvalue())
-        if point_sets.is_point_set(file):
-            state.uploaded_point_set = replace(point_sets.parse(file), name="Your file")
+        data = state.upload.getvalue()
+        if point_sets.is_point_set(data):
+            found = point_sets.parse(data)
+            state.uploaded_point_set = replace(found, name="Your file")
+            state.upload_account = accounts.of_point_set(found)
             others = [code for code in settings.current("sampler").split() if UPLOADED not in code]
             settings.write({"sampler": " ".join([UPLOADED, *others][:MOST])})
             if settings.current("view") == "lattice":
                 settings.write({"view": "randomized"})
         else:
-            state.uploaded_table = tables.parse(file)
+            table = points.parse(data)
+            state.uploaded_table, state.upload_account = table.points, accounts.of_points(table)
             settings.write({"view": "measures"})
     except InputError as error:
         state.upload_problem = str(error)

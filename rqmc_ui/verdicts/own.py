@@ -3,10 +3,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
 from rqmc_core.experiments.own_run import RunCheck
 from rqmc_core.experiments.tolerance import FEWEST_R, Integration
-from rqmc_core.files.replicates import Reading
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui import words
 from rqmc_ui.verdicts import KeyNumber
@@ -67,17 +65,6 @@ def trace_table(result: Integration) -> pd.DataFrame:
         for k, row in enumerate(result.trace.itertuples(), start=1)
     }
     return pd.DataFrame.from_dict(rows, orient="index")
-
-
-def what_was_read(reading: Reading) -> str:
-    """Plain text: it quotes the user."""
-    found = reading.replicates
-    runs = list(found.values()) if isinstance(found, dict) else [found]
-    sizes = f" at {len(runs)} values of m" * (len(runs) > 1)
-    return (
-        f"Read {sum(map(len, runs)):,} replicates{sizes} from {checks.shown(reading.column)}. "
-        f"The first is {runs[0][0]:.10g}."
-    )
 
 
 def check(result: RunCheck) -> str:

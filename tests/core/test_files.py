@@ -5,11 +5,12 @@ from hypothesis import strategies as st
 from scipy.stats import qmc
 
 import rqmc_core as rq
-from rqmc_core.files import point_sets, tables, text
+from rqmc_core.files import point_sets, points
 
 LATTICE = "# lattice\n# café\n3 # dimensions\n64\n1\n19\n27\n"
 NET = "# dnet\n3\n2\n2\n2\n3 1\n3 4\n"
 SOBOL = "# soboljk\n2 1 0 1\n3 2 1 1 3\n4 3 1 1 3 1\n5 3 2 1 1 1\n"
+PLATTICE = "# plattice\n2\n2\n3\n11 # modulus\n1\n3\n"
 TABLE = "0.5 0.25\n0 0.001\n1 0.75\n"
 POINTS = [[0.5, 0.25], [0, 0.001], [1, 0.75]]
 
@@ -90,7 +91,7 @@ def test_bare_vectors(saved, content):
 
 @pytest.mark.parametrize("way", SAVED)
 def test_the_way_a_file_was_saved_changes_nothing(saved, way):
-    for content in (LATTICE, NET, SOBOL, "1\n19\n27\n"):
+    for content in (LATTICE, NET, SOBOL, PLATTICE, "1\n19\n27\n"):
         assert rq.read_point_set(saved(SAVED[way](content))) == rq.read_point_set(saved(content))
     assert rq.read_points(saved(SAVED[way](TABLE))).tolist() == POINTS
 
@@ -117,7 +118,7 @@ def test_commas_between_zeros_and_ones_are_not_decimal_marks(saved):
 @given(st.integers(1, 40), st.integers(1, 5), st.sampled_from(["none", "nested"]))
 def test_downloaded_points_read_back_to_the_bit(m, s, how):
     u = rq.Sampler(rq.Halton(), how).points(m, s)
-    np.testing.assert_array_equal(tables.parse(text.split(tables.points_text(u).encode())), u)
+    np.testing.assert_array_equal(points.parse(points.points_text(u).encode()).points, u)
 
 
 @pytest.mark.parametrize(
@@ -146,6 +147,54 @@ def test_published_lattices(reference_data, name):
     assert (list(lattice.vector), len(lattice.vector), lattice.built_for) == (vector, s, m)
 
 
+@pytest.mark.parametrize("comment", ["lattice rule from my search", "Lattice, 3 dimensions"])
+def test_a_keyword_may_open_a_sentence(saved, comment):
+    lattice = rq.read_point_set(saved(f"# {comment}\n3\n64\n5\n19\n27\n"))
+    assert (lattice.vector, lattice.built_for) == ((5, 19, 27), 64)
+
+
+def test_direction_numbers_alone_give_scipys_points(saved):
+    sobol = rq.read_point_set(saved("# sobol numbers\n1\n1 3\n1 3 1\n1 1 1\n"))
+    np.testing.assert_array_equal(plain(sobol, 512, 5), qmc.Sobol(5, scramble=False).random(512))
+
+
+@pytest.mark.parametrize(("base", "modulus", "vector"), [(2, 19, [1, 13]), (3, 65, [1, 7, 23])])
+def test_a_polynomial_lattice_against_its_definition(saved, base, modulus, vector):
+    def polynomial(number):
+        return np.array(list(map(int, np.base_repr(number, base))))
+
+    def coordinate(h, a, digits=30):
+        """The digits of h·a/Q after the point are the last ones of the quotient h·a·z³⁰/Q."""
+        rest = np.r_[np.convolve(polynomial(h), polynomial(a)), [0] * digits] % base
+        divisor, quotient = polynomial(modulus), [0] * digits
+        while len(rest) >= len(divisor):
+            quotient.append(rest[0] * pow(int(divisor[0]), -1, base) % base)
+            rest[: len(divisor)] -= quotient[-1] * divisor
+            rest = rest[1:] % base
+        return sum(d / base**k for k, d in enumerate(quotient[-digits:], start=1))
+
+    degree = len(polynomial(modulus)) - 1
+    numbers = "\n".join(map(str, [base, len(vector), degree, modulus, *vector]))
+    found = plain(rq.read_point_set(saved(f"# plattice\n{numbers}")), base**degree, len(vector))
+    expected = [[coordinate(h, a) for a in vector] for h in range(base**degree)]
+    np.testing.assert_allclose(sorted(found.tolist()), sorted(expected), atol=1e-8)
+
+
+def test_the_outputs_of_latnet_builder(reference_data):
+    def read(name):
+        return rq.read_point_set(reference_data / "latnet-builder" / f"{name}.txt")
+
+    for name in ("lat", "lat_embedded"):
+        _, m, *vector = np.loadtxt(reference_data / "latnet-builder" / f"{name}.txt", dtype=int)
+        assert (list(read(name).vector), read(name).built_for) == (vector, m)
+    for names in (("l_polynomial_net", "l_polynomial_lat"), ("sobol_net", "sobol_jk", "sobol_sob")):
+        matrices, *others = (sorted(plain(read(name), 1024, 10).tolist()) for name in names)
+        for found in others:
+            assert found == matrices
+    with pytest.raises(rq.InputError, match="interlaced"):
+        read("explicit")
+
+
 WRONG_POINT_SETS = [
     (LATTICE[:-3], "Line 6: the file ends here, before component 3 of 3"),
     (LATTICE + "5\n", "Line 8: the file goes on past the 3 dimensions"),
@@ -161,21 +210,27 @@ WRONG_POINT_SETS = [
     (SOBOL.replace("1 1 3\n", "1 1 2\n"), "Line 3: direction number 2 cannot be 2. Use an odd"),
     (SOBOL.replace("4 3 1 1 3 1\n", ""), "Line 4: it is for dimension 5. Give dimension 4"),
     ("1\n182,667\n469,891\n", "Line 2: .* no thousands separators"),
-    ("# plattice\n2\n", "format 'plattice', which cannot be read"),
+    ("# dshift in base 2\n2\n", "format 'dshift', which holds a randomization"),
+    (PLATTICE.replace("11 #", "7 #"), "Line 5: a modulus of degree 3 cannot be 7"),
+    ("# sobol\n1\n1 3 1\n", "Line 3: it has 3 direction numbers. Give 2"),
+    ("# sobol\n4\n1\n1 3\n", "Line 2: it declares 4 dimensions, but the file holds 3"),
+    ("# dnet\n2\n2\n3\n31\n1 2 4\n1 3 5\n", "all points would lie near 0. Reverse the digits"),
+    ("# dnet\n2\n1\n2 # Interlacing factor\n2\n", "Line 4: the net is interlaced"),
+    ("# lattice rule from my search\n3\n64\n5\n19\n", "ends here, before component 3 of 3"),
     (TABLE, "Line 3: this looks like a table of points"),
     ("# lattice\n", "no numbers"),
     (b"PK\x03\x04\x14\x00", "not text"),
     (b"1\n" * (2**23 + 1), "limit of 16 MB"),
 ]
 WRONG_TABLES = [
-    (TABLE[:-5], "Line 3: it has 1 numbers, where the first point has 2"),
+    (TABLE[:-5], "Line 3: it has 1 cell.s., where other lines have 2"),
     (TABLE.replace("0.001", "1.5"), "Line 2: 1.5 lies outside the unit cube"),
     (TABLE.replace("0.25", "nan"), "Line 1: 'nan' is not a number"),
     ("0.1,0.2,0.3\n0.1,,0.3\n", "Line 2: a cell is empty"),
-    ("0,1\n0.1,0.2\n", "Line 1: 0, 1 may be a heading or a point"),
+    ("0,1\n0.1,0.2\n", "Line 1: 0, 1 may be a heading or two values"),
     ("0.1,0.2\n#DIV/0!,0.3\n", "Line 2: #DIV/0! is a spreadsheet's error"),
-    ("x,y\n", "no row of numbers"),
-    ("0.5\n" * 200_000, "passes 131,072 points"),
+    ("x,y\n", "no line has any"),
+    ("0.5\n" * 200_000, "limit of 131,072 rows"),
 ]
 
 
@@ -203,19 +258,18 @@ def test_a_missing_file_and_too_small_a_net(saved, tmp_path):
 
 @settings(max_examples=400)
 @given(
-    st.sampled_from([LATTICE, NET, SOBOL, TABLE]),
+    st.sampled_from([LATTICE, NET, SOBOL, PLATTICE, TABLE]),
     st.integers(0, 60),
     st.integers(0, 9),
     st.text("019 ,;.e-#\n[", max_size=4),
 )
 def test_a_damaged_file_gives_valid_points_or_a_refusal(content, start, length, damage):
     try:
-        file = text.split((content[:start] + damage + content[start + length :]).encode())
-        u = (
-            plain(point_sets.parse(file), 2, 1)
-            if point_sets.is_point_set(file)
-            else tables.parse(file)
-        )
+        data = (content[:start] + damage + content[start + length :]).encode()
+        if point_sets.is_point_set(data):
+            u = plain(point_sets.parse(data), 2, 1)
+        else:
+            u = points.parse(data).points
     except rq.InputError:
         return
     assert 0 <= u.min() <= u.max() <= 1

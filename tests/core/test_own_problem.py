@@ -69,7 +69,7 @@ def test_a_column_of_m(read):
     [
         ("estimate,seconds\n0.25,1.5\n0.5,1.25", "Several columns.*'estimate', 'seconds'. Choose"),
         ("1,024\n1,031", "may mark thousands"),
-        ("1,234.5\n1,240.1", "may mark thousands"),
+        ("64,234.5\n64,240.1", "one number or two"),
         ("1,25\n2,31\n3,28", "one number or two"),
         ("0,25,0,31,0,28", "both decimal marks and separators"),
         ("1;0,25\n2;0.31", "another decimal mark"),
@@ -83,7 +83,7 @@ def test_a_column_of_m(read):
         ("m,x\n0.5,0.1\n2,0.3", "Line 2: m cannot be 0.5"),
         ("i,x\n1,\n2,0.5\n3,0.25", "Line 2: it has 1 cell"),
         ("i,x\n1,\n2,\n3,", "Line 2: 'x' is empty"),
-        ("m,x\n64,0.1\n64,0.2\n1,024,0.3\n1,024,0.4", "Line 2: it has 2 cell"),
+        ("m,x\n64,0.1\n64,0.2\n1,024,0.3\n1,024,0.4", "Line 4: it has 3 cell"),
         ("only words", "no line has any"),
         ("1e999\n1", "too large"),
         ("0.5\n" * 140_000, "limit of 131,072"),

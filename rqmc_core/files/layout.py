@@ -1,0 +1,148 @@
+"""Where in a grid the values begin, and which of its columns hold numbers."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.checks import InputError
+from rqmc_core.files import numerals
+from rqmc_core.files.grid import Grid, Row, not_a_number
+from rqmc_core.files.numerals import is_number, is_whole
+from rqmc_core.files.text import Line
+
+_FEWEST_WRAPPED = 4
+
+
+def with_headings(grid: Grid, comment: list[str]) -> Grid:
+    """With its titles and headings told from its rows. A last `comment` may hold the headings."""
+    rows = grid.rows
+    model = next((row.cells for row in reversed(rows) if any(map(is_number, row.cells))), None)
+    if model is None:
+        if not rows:
+            raise InputError(
+                "The file holds no numbers. Check that it is the right one, and whole."
+            )
+        cell = checks.shown(rows[-1].cells[-1])
+        raise rows[-1].line.error(f"{cell} is not a number, and no line has any. Check the file.")
+    if grid.headings is not None:
+        return grid
+    start = next(k for k, row in enumerate(rows) if _is_data(row.cells, model))
+    is_numbered = _numbers_the_columns(rows[start:])
+    titles, body = rows[: start + is_numbered], rows[start + is_numbered :]
+    if titles:
+        _refuse_empty_column(titles[-1].line, body)
+    names, width = titles[-1].cells if titles else comment, max(len(row.cells) for row in body)
+    # A heading over the row numbers is often left out.
+    fits = width - 1 <= len(names) <= width and (is_numbered or all(map(_is_a_name, names)))
+    lines = [row.line for row in (titles[:-1] if fits else titles)]
+    return replace(grid, rows=body, headings=names if fits else [], titles=[*grid.titles, *lines])
+
+
+def _is_a_name(cell: str) -> bool:
+    return cell != "=" and not is_number(cell) and not re.search(r"[.,]\d\d", cell)
+
+
+def _refuse_empty_column(heading: Line, body: list[Row]) -> None:
+    line, mark = body[0].line, body[0].line.text[-1:]
+    if mark in (",", ";", "\t"):
+        names = heading.text.rstrip(mark).split(mark)
+        if len(names) > max(len(row.line.text.rstrip(mark).split(mark)) for row in body):
+            raise line.error(f"{checks.shown(names[-1])} is empty. Fill it, or delete it.")
+
+
+def _is_data(cells: list[str], model: list[str]) -> bool:
+    """A damaged first row must not pass for a title."""
+    if all(is_number(cell) or numerals.is_missing(cell) for cell in cells if cell):
+        return not cells[0].startswith("---")  # That underlines a title.
+    if len(cells) != len(model):
+        return False
+    pairs = [(cell, usual) for cell, usual in zip(cells, model, strict=True) if is_number(usual)]
+    if all(is_number(cell) or numerals.is_damaged(cell) for cell, _ in pairs):
+        return True
+    is_row_number = is_whole(pairs[0][0]) and is_whole(pairs[0][1])
+    written = [cell for cell, _ in pairs if is_number(cell)]
+    return is_row_number or any(cell == "0" or not is_whole(cell) for cell in written)
+
+
+def _numbers_the_columns(rows: list[Row]) -> bool:
+    """Whether the first of these rows is a heading made of numbers, as pandas writes them."""
+    (line, cells), rest = rows[0], rows[1:]
+    names = [cell for cell in cells if cell]
+    counts = ([str(k) for k in range(start, start + len(names))] for start in (0, 1))
+    if not rest or names not in counts or all(is_whole(c) for row in rest for c in row.cells):
+        return False
+    if len(names) < len(rest[0].cells):
+        return len(names) > 1 or (names == ["0"] and rest[0].cells[0] != "1")
+    if names == ["0", "1"]:
+        raise line.error("0, 1 may be a heading or two values. Delete it, or write 0.0, 1.0.")
+    return len(names) > 1
+
+
+def unwrapped(grid: Grid) -> Grid:
+    """As one row, if it is a list that runs on over lines, as R's `write` leaves it.
+
+    A table that was cut off has a short last line too, but its columns differ.
+    """
+    *full, last = (row.cells for row in grid.rows)
+    width = len(full[0]) if full else 0
+    cells = [cell for row in grid.rows for cell in row.cells]
+    if grid.headings or width < _FEWEST_WRAPPED or len(last) >= width:
+        return grid
+    if any(len(row) != width for row in full) or not numerals.are_plain(cells):
+        return grid
+    columns = [np.array(cells[k::width], dtype=float) for k in range(width)]
+    within = np.median([np.ptp(column) for column in columns if len(column) > 1])
+    if not np.ptp([np.median(column) for column in columns]) <= 10 * within:
+        return grid
+    return replace(grid, rows=[Row(grid.rows[0].line, cells)])
+
+
+def numeric_columns(rows: list[Row]) -> list[bool]:
+    """Short rows are filled up where only words are missing. Any other fault is refused."""
+    width = max(len(row.cells) for row in rows)
+    if len(rows) == 1:
+        return _of_one_row(rows[0])
+    lengths = [len(row.cells) for row in rows]
+    numbers, others, is_sound = [0] * width, [0] * width, True
+    for row in rows:
+        for k, cell in enumerate(row.cells):
+            if is_number(cell):
+                numbers[k] += 1
+            elif numerals.is_missing(cell):
+                numbers[k], is_sound = numbers[k] + 1, False
+            elif cell:
+                others[k] += 1
+    numeric = [0 < count >= other for count, other in zip(numbers, others, strict=True)]
+    if not is_sound or any(
+        flag and n < len(rows) for flag, n in zip(numeric, numbers, strict=True)
+    ):
+        _refuse_first_fault(rows, numeric, Counter(lengths).most_common(1)[0][0])
+    for row in rows:
+        row.cells.extend([""] * (width - len(row.cells)))
+    return numeric
+
+
+def _of_one_row(row: Row) -> list[bool]:
+    """Words may label it, but not stand among its numbers."""
+    numeric = list(map(is_number, row.cells))
+    first = numeric.index(True)
+    for k, cell in enumerate(row.cells):
+        if not numeric[k] and (k > first or not cell or numerals.is_damaged(cell)):
+            raise not_a_number(row.line, cell)
+    return numeric
+
+
+def _refuse_first_fault(rows: list[Row], numeric: list[bool], usual: int) -> None:
+    needed = max((k + 1 for k, flag in enumerate(numeric) if flag), default=0)
+    for line, cells in rows:
+        for cell, flag in zip(cells, numeric, strict=False):
+            if flag and not is_number(cell):
+                raise not_a_number(line, cell)
+        if len(cells) != usual and (len(cells) < needed or usual < needed):
+            raise line.error(
+                f"it has {len(cells)} cell(s), where other lines have {usual}. "
+                "Check that the file is whole, and give each line as many."
+            )

@@ -1,0 +1,73 @@
+"""Tables of points: a row per point, a column per coordinate."""
+
+import io
+import os
+from typing import NamedTuple
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.files import numerals, text
+from rqmc_core.files import table as tables
+from rqmc_core.files.grid import not_a_number
+from rqmc_core.files.integers import MAX_DIMENSION
+from rqmc_core.files.table import Table
+
+
+class PointsRead(NamedTuple):
+    points: Floats
+    passed_over: list[str]
+
+
+def read_points(path: str | os.PathLike[str]) -> Floats:
+    """The (N, s) points in a text, CSV, JSON, .npy or .xlsx file.
+
+    Titles, headings, row numbers and columns of words are passed over.
+    """
+    return parse(text.read(path)).points
+
+
+def points_text(points: Floats) -> str:
+    """CSV that reads back to the same bits."""
+    heading, content = ",".join(f"u{j + 1}" for j in range(points.shape[1])), io.StringIO()
+    np.savetxt(content, points, "%.17g", ",", header=heading, comments="")
+    return content.getvalue()
+
+
+def parse(data: bytes) -> PointsRead:
+    table = tables.parse(data)
+    table.refuse_values_among_titles(0, 1)
+    taken = table.numeric
+    for k in np.flatnonzero(~taken).tolist():
+        _refuse_lost_coordinate(table, k)
+    first = int(taken.argmax())
+    taken[first] = not _numbers_the_rows(table, first)
+    points = table.values[:, taken]
+    if points.shape[1] > MAX_DIMENSION:
+        raise table.lines[0].error(
+            f"it passes {MAX_DIMENSION:,} dimensions. Give a point per line."
+        )
+    for row, column in np.argwhere((points < 0) | (points > 1))[:1]:
+        raise table.lines[row].error(
+            f"{points[row, column]:g} lies outside the unit cube. Scale the points into [0, 1]."
+        )
+    return PointsRead(points, table.passed_over(np.flatnonzero(~taken).tolist()))
+
+
+def _refuse_lost_coordinate(table: Table, k: int) -> None:
+    words = table.words(k)
+    if not any(words) and (table.headings[k] or table.numeric[:k].any()):
+        raise table.lines[0].error(
+            f"{checks.shown(table.name(k))} is empty. Fill it, or delete it."
+        )
+    for line, word in zip(table.lines, words, strict=True):
+        if numerals.holds_a_quantity(word):
+            raise not_a_number(line, word)
+
+
+def _numbers_the_rows(table: Table, k: int) -> bool:
+    column = table.values[:, k]
+    counts = len(column) > 1 and (np.diff(column) == 1).all() and table.numeric.sum() > 1
+    is_unnamed = any(table.headings) and table.headings[k] in ("", "i", "index")
+    return bool(counts and (column[-1] > 1 or is_unnamed))

@@ -1,0 +1,189 @@
+"""Any supported input as a table of numbers and words, with all that was found around it."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.files import brackets, containers, layout, numerals, printed, separators, text
+from rqmc_core.files.grid import Grid, Row, cut_short
+from rqmc_core.files.text import MAX_ROWS, Line
+
+SUMMARY = r"(mean|average|avg|median|std|sd|se|stdev|stderr|var|variance|min|max|sum|total|count)"
+_SETTING = re.compile(
+    rf"\b({SUMMARY}|true|exact|mu|μ|integral|tol|tolerance|level|alpha|time|seconds|version)\b"
+    r"[^\d\[(]*[\d.,]+\S*",
+    re.IGNORECASE,
+)
+_MOST_TITLES = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    lines: list[Line]
+    headings: list[str]
+    values: Floats
+    """NaN in the columns that hold words."""
+    cells: list[list[str]] = field(default_factory=list)
+    """As they were written, unless the file was binary."""
+    titles: list[Line] = field(default_factory=list)
+    """All other text, except comments."""
+    comments: list[Line] = field(default_factory=list)
+    exponent: int = 0
+
+    @property
+    def numeric(self) -> np.ndarray:
+        return ~np.isnan(self.values[0])
+
+    def name(self, k: int) -> str:
+        return self.headings[k] or f"column {k + 1}"
+
+    def words(self, k: int) -> list[str]:
+        return [row[k] for row in self.cells]
+
+    def refuse_values_among_titles(self, low: float, high: float) -> None:
+        """A number in this range is passed over only if its name shows that it is not a value."""
+        labels = [self.lines[0].reading(" ".join(self._label()))] if len(self.lines) == 1 else []
+        for line in (*self.titles, *labels):
+            for found in numerals.fractions_in(_SETTING.sub("", line.text), self.exponent):
+                if low <= found <= high:
+                    raise line.error(
+                        f"{checks.shown(line.text)} may be a title or hold a value. Put the value "
+                        "with the others, or begin the line with # if it is a title."
+                    )
+
+    def passed_over(self, columns: Iterable[int]) -> list[str]:
+        """For the user to see: the titles, these columns, and the comments."""
+        if len(self.lines) == 1:
+            unread = [checks.shown(self.cells[0][k]) for k in columns]
+        else:
+            unread = [f"column {checks.shown(self.headings[k] or k + 1)}" for k in columns]
+        comments = [f"{len(self.comments):,} comment(s)"] if self.comments else []
+        return [*(checks.shown(line.text) for line in sorted(self.titles)), *unread, *comments]
+
+    def _label(self) -> list[str]:
+        return [self.cells[0][k] for k in np.flatnonzero(~self.numeric)]
+
+
+def parse(data: bytes, decimal: str | None = None, *, is_list: bool = False) -> Table:
+    """With `is_list`, the values may run on from one line to the next."""
+    if decimal is not None:
+        checks.one_of("The decimal mark", decimal, numerals.MARKS)
+    text.check_size(len(data))
+    if containers.is_npy(data):
+        values = containers.from_npy(data)
+        lines = [containers.row_line(k + 1) for k in range(len(values))]
+        return Table(lines, [""] * values.shape[1], values)
+    if containers.is_zip(data):
+        return _table(_laid_out(containers.from_xlsx(data)), None)
+    content = text.decode(data)
+    if containers.is_json(content):
+        return _table(_laid_out(containers.from_json(content)), None)
+    return _of_text(text.split(content), decimal, is_list)
+
+
+def _of_text(file: text.Text, decimal: str | None, is_list: bool) -> Table:
+    if len(file.lines) > MAX_ROWS + _MOST_TITLES:
+        raise text.too_long(file.lines[MAX_ROWS])
+    printout = printed.unwrap(file)
+    lines = printout.lines or file.lines
+    if not is_list:
+        lines = brackets.without_those_of_rows(lines)
+    grid = brackets.parse(lines, is_list) or separators.split(lines, decimal)
+    grid.titles += printout.titles
+    comment = separators.heading_cells(file.preamble[-1]) if file.preamble else []
+    grid = _laid_out(grid, comment)
+    if is_list:
+        grid = layout.unwrapped(grid)
+    table = _table(grid, decimal, printout.exponent, file.comments)
+    if printout.declared and printout.declared[1] not in table.values.shape:
+        raise cut_short(printout.declared[0])
+    _refuse_hashes(file, table.values.shape[1])
+    return table
+
+
+def _laid_out(grid: Grid, comment: list[str] | None = None) -> Grid:
+    if len(grid.rows) > MAX_ROWS + _MOST_TITLES:
+        raise text.too_long(grid.rows[MAX_ROWS].line)
+    grid = layout.with_headings(grid, comment or [])
+    if len(grid.rows) > MAX_ROWS:
+        raise text.too_long(grid.rows[MAX_ROWS].line)
+    return grid
+
+
+def _refuse_hashes(file: text.Text, width: int) -> None:
+    """A spreadsheet shows ##### for a value that is too wide. A banner has words beside it."""
+    worded = {line.number for line in file.comments if re.search(r"[^\W\d]", line.text)}
+    with_values = {line.number for line in file.lines if line.text.endswith(tuple(",;\t"))}
+    for line in file.comments:
+        if re.fullmatch(r"#{3,20}[\s,;\"]*", line.text):
+            is_alone = width == 1 and not worded & {line.number - 1, line.number + 1}
+            is_cell = is_alone or line.number in with_values
+        else:
+            is_cell = bool(re.match(r'#{3,}"?[,;\t]+"?[-\d#]', line.text))
+        if is_cell:
+            raise line.error(
+                "##### stands for a value that was too wide for its cell. Widen the column, and "
+                "copy it again."
+            )
+
+
+def _table(
+    grid: Grid, decimal: str | None, exponent: int = 0, comments: Iterable[Line] = ()
+) -> Table:
+    rows, width = grid.rows, len(grid.rows[0].cells)
+    # Most large files are plain, and so take the short way.
+    is_plain = all(len(row.cells) == width and numerals.are_plain(row.cells) for row in rows)
+    numeric = [True] * width if is_plain else layout.numeric_columns(rows)
+    headings = ([""] * len(numeric) + (grid.headings or []))[-len(numeric) :]
+    values = np.full((len(rows), len(numeric)), np.nan)
+    chosen = [k for k, flag in enumerate(numeric) if flag]
+    if not chosen:
+        raise rows[0].line.error("no column holds mostly numbers. Put one value on each line.")
+    numbers = rows if all(numeric) else [Row(line, [row[k] for k in chosen]) for line, row in rows]
+    if is_plain and decimal != "," and not exponent:
+        values[:] = [list(map(float, row.cells)) for row in rows]
+    else:
+        values[:, chosen] = _values(numbers, decimal, grid.decimal, exponent)
+    for row, column in np.argwhere(np.isinf(values))[:1]:
+        cell = checks.shown(rows[row].cells[column])
+        raise rows[row].line.error(f"{cell} is too large. Scale the values down.")
+    lines, cells = [row.line for row in rows], [row.cells for row in rows]
+    return Table(lines, headings, values, cells, grid.titles, list(comments), exponent)
+
+
+def _values(rows: list[Row], given: str | None, likely: str | None, exponent: int) -> Floats:
+    _refuse_mixed_units(rows)
+    mark = _decimal_mark(rows, given, likely)
+    return np.array([[numerals.value(cell, mark, exponent) for cell in row.cells] for row in rows])
+
+
+def _refuse_mixed_units(rows: list[Row]) -> None:
+    first = rows[0].cells if len(rows) > 1 else rows[0].cells[:1] * len(rows[0].cells)
+    units = list(map(numerals.unit, first))
+    for line, cells in rows:
+        for cell, unit, usual in zip(cells, units, first, strict=True):
+            if numerals.unit(cell) != unit:
+                raise line.error(f"{cell} is in another unit than {usual}. Use only one.")
+
+
+def _decimal_mark(rows: list[Row], given: str | None, likely: str | None) -> str:
+    marks, doubtful = {given} if given else set(numerals.MARKS), None
+    for line, cells in rows:
+        for cell in cells:
+            marks = {mark for mark in marks if numerals.fits(cell, mark)}
+            if not marks:
+                raise line.error(f"{cell} has another decimal mark than the rest. Use only one.")
+            if "," in cell or ("." in cell and "€" in cell):
+                doubtful = line, cell
+    if len(marks) == 1 or doubtful is None:
+        return max(marks)  # The point, where both would do.
+    if likely:
+        return likely
+    raise doubtful[0].error(
+        f"in {doubtful[1]}, the sign between the digits may mark thousands or decimals. "
+        "Say which the decimal mark is, or save the file without marks for thousands."
+    )
