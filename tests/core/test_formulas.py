@@ -35,6 +35,24 @@ EXAMPLES = {
     * np.minimum(np.minimum(A, B), 0.4),
     "all(u > 0.1) + any(u > 0.9)": 1.0 * (U > 0.1).all(axis=1) + (U > 0.9).any(axis=1),
     "u3": U[:, 2],
+    "sum(u * (j <= 3))": U[:, :3].sum(axis=1),
+    "pnorm(u1) + qnorm(u2) * dnorm(u1)": stats.norm.cdf(A) + stats.norm.ppf(B) * stats.norm.pdf(A),
+    "qnorm(u1, 3, 2) + dnorm(u2, 1, 2)": stats.norm.ppf(A, 3, 2) + stats.norm.pdf(B, 1, 2),
+    "ifelse(u1 < 0.5 && u2 < 0.5 || u1 > 0.9, 1, pmax(u1, u2))": np.where(
+        (A < 0.5) & (B < 0.5) | (A > 0.9), 1, np.maximum(A, B)
+    ),
+    "norminv(u1).^2 .* u2 ./ 2.^u1 + (u1 ~= u2)": stats.norm.ppf(A) ** 2 * B / 2**A + 1,
+    "np.exp(scipy.stats.norm.ppf(u1)) * math.pi": np.exp(stats.norm.ppf(A)) * np.pi,
+    "Phi(u1) - Φ(u2) + np.power(u1, u2)": stats.norm.cdf(A) - stats.norm.cdf(B) + A**B,
+    "=IF(u1<>u2, NORM.S.INV(u1)*PI(), 0) + EXP(-(u2^2))": stats.norm.ppf(A) * np.pi
+    + np.exp(-(B**2)),
+    "NORM.S.DIST(u1, TRUE) + NORM.DIST(u2, 1, 2, FALSE)": stats.norm.cdf(A)
+    + stats.norm.pdf(B, 1, 2),
+    "|u1-0.5| * ||u2 - 1| - |u1||": abs(A - 0.5) * abs(abs(B - 1) - A),
+    "|(u1 < 0.5 | u2 < 0.5) - 2| + sum(|u - 1|)": 2 - ((A < 0.5) | (B < 0.5)) + (1 - U).sum(axis=1),
+    "u1²³ + u2⁻¹ + u1¹⁰": A**23 + 1 / B + A**10,
+    "asinh(u1) + acosh(1 + u1) + atanh(u2)": np.arcsinh(A) + np.arccosh(1 + A) + np.arctanh(B),
+    "erfinv(2*u1 - 1) + erfinv(u2 * 1e-9)": special.erfinv(2 * A - 1) + special.erfinv(B * 1e-9),
     "sum(j) / 1e1": np.ones(300),
 }
 
@@ -52,6 +70,8 @@ def test_every_function_over_its_range_and_beyond(name):
     g = rq.formula(f"{name}({', '.join(['u1', 'u2', 'u3'][: function.arguments])})", 3)
     with np.errstate(all="ignore"), special.errstate(all="ignore"):
         expected = function.on_constants(*x.T[: function.arguments])
+    if name == "lgamma":  # SciPy overflows on the way.
+        expected[x[:, 0] == 1e-310] = -np.log(1e-310)
     np.testing.assert_allclose(g.evaluate(x), expected, rtol=1e-12, atol=1e-300)
 
 
@@ -76,7 +96,7 @@ def test_precedence_is_pythons(text):
     np.testing.assert_allclose(rq.formula(text, 4).evaluate(U), expected, rtol=1e-12)
 
 
-PIECES = ["u1", "not", "and", "sum(", "max(", "where(", ".5", *"ujs2e(),+-*/^<$\\{_'\"`\n\0é"]
+PIECES = ["u1", "not", "and", "sum(", "max(", "where(", ".5", *"ujs2e(),+-*/^<|²$\\{_'\"`\n\0é"]
 
 
 @settings(max_examples=400)
@@ -99,7 +119,15 @@ REFUSALS = {
     "u1 *": (4, "should come here"),
     "": (0, "should come here"),
     "sine(u1)": (0, "Did you mean sin"),
-    "np.exp(u1)": (2, "without its module"),
+    "sqtr(u1)": (0, "Did you mean sqrt"),
+    "LOG(u1)": (0, "base 10"),
+    "EXP(-u1^2)": (7, r"Write -\(a\^b\)"),
+    "u1.^2.^3": (6, "programs differ"),
+    "u1²^3": (2, "Add brackets"),
+    "2|u1|+1": (4, "absolute value"),
+    "|u1": (0, "never closed"),
+    "pnorm(u1, 2)": (0, "given 2 argument"),
+    "NORM.S.DIST(u1)": (0, "TRUE for the cdf"),
     "u[0]": (1, "as u1, u2"),
     "u0": (0, "counted from 1"),
     "u1 + u5": (5, "s = 4. Raise s"),
@@ -117,6 +145,15 @@ REFUSALS = {
     "lambda: 0": (6, "not allowed"),
     "open(u1)": (0, "not known"),
 }
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["sinc", "expit", "cot", "erfcinv", "digamma", "rnorm", "norm", "norm.sf", "cumprod", "median"],
+)
+def test_a_function_that_we_lack_is_not_taken_for_another(name):
+    with pytest.raises(rq.InputError, match=r"is not known\. Use u"):
+        rq.formula(f"{name}(u1)")
 
 
 @pytest.mark.parametrize("text", REFUSALS)

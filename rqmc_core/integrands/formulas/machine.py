@@ -14,7 +14,8 @@ from rqmc_core.compiled.tiles import integrand_kernel
 ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, LESS, AT_MOST, EQUAL, UNEQUAL, AND, OR = range(11)
 ABS, SQRT, EXP, EXPM1, LOG, LOG1P, LOG2, LOG10, SIN, COS, TAN = range(11, 22)
 ARCSIN, ARCCOS, ARCTAN, SINH, COSH, TANH, FLOOR, CEIL, SIGN, ERF, GAMMA = range(22, 33)
-NORM_CDF, NORM_PPF, NORM_PDF, MOD, MAX, MIN, WHERE, CONSTANT = range(33, 41)
+NORM_CDF, NORM_PPF, NORM_PDF, MOD, MAX, MIN, WHERE = range(33, 40)
+ERFC, ERFINV, LGAMMA, ARCSINH, ARCCOSH, ARCTANH, CONSTANT = range(40, 47)
 
 
 @inlined
@@ -89,6 +90,16 @@ def _slow(code: int, a: float, b: float) -> float:
         return math.erf(a)
     if code == GAMMA:
         return math.gamma(a)
+    if code == ERFC:
+        return math.erfc(a)
+    if code == LGAMMA:
+        return math.lgamma(a)
+    if code == ARCSINH:
+        return math.asinh(a)
+    if code == ARCCOSH:
+        return math.acosh(a)
+    if code == ARCTANH:
+        return math.atanh(a)
     return math.exp(-a * a / 2) / math.sqrt(2 * math.pi)
 
 
@@ -128,6 +139,21 @@ def _series(code: int, a: Floats, out: Floats) -> None:
                 out[t] = math.erfc(-a[t] / math.sqrt(2)) / 2
 
 
+@inlined
+def _erfinv(a: Floats, scratch: Floats, out: Floats) -> None:
+    """From the normal quantile. Near 0 that loses digits, which a step of Newton's regains."""
+    for t in range(TILE):
+        scratch[t] = (1 - abs(a[t])) / 2 if abs(a[t]) < 1 else 0.5
+    normal.quantiles(scratch, out)
+    for t in range(TILE):
+        size, root = abs(a[t]), -out[t] / math.sqrt(2)
+        if size < 0.5:
+            root -= (math.erf(root) - size) * math.exp(root * root) * math.sqrt(math.pi) / 2
+        elif not size < 1:
+            root = math.inf if size == 1 else math.nan
+        out[t] = math.copysign(root, a[t])
+
+
 @integrand_kernel
 def run(tile: Floats, steps: Floats, work: Floats, values: Floats) -> None:
     for j in range(len(tile)):
@@ -156,6 +182,8 @@ def run(tile: Floats, steps: Floats, work: Floats, values: Floats) -> None:
             _each(code, a, b, out)
         elif code in (EXP, LOG, NORM_CDF, NORM_PPF):
             _series(code, a, out)
+        elif code == ERFINV:
+            _erfinv(a, values, out)  # Only the last step, a sum, writes the values.
         elif code == WHERE:
             otherwise = work[int(steps[k + 4])]
             for t in range(TILE):

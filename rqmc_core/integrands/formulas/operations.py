@@ -62,6 +62,12 @@ FUNCTIONS = {
     "where": Function(
         np.where, 3, r"\begin{{cases}} {1} & \text{{if }} {0} \\ {2} & \text{{else}} \end{{cases}}"
     ),
+    "erfc": Function(special.erfc),
+    "erfinv": Function(special.erfinv, latex=r"\operatorname{{erf}}^{{-1}}\!\left({0}\right)"),
+    "lgamma": Function(special.gammaln, latex=r"\log\left|\Gamma\!\left({0}\right)\right|"),
+    "arcsinh": Function(np.arcsinh),
+    "arccosh": Function(np.arccosh),
+    "arctanh": Function(np.arctanh),
 }
 
 REDUCTIONS = {
@@ -74,9 +80,6 @@ REDUCTIONS = {
     "any": "or",
 }
 """Over j = 1 … s, with the operation that joins two terms."""
-
-ALIASES = {"ln": "log", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
-ALIASES |= {"maximum": "max", "minimum": "min"}
 
 ON_CONSTANTS: dict[str, Callable[..., Any]] = {**OPERATORS}
 ON_CONSTANTS |= {name: function.on_constants for name, function in FUNCTIONS.items()}

@@ -1,11 +1,11 @@
 """From tokens to a tree. No part of the text is ever run as Python."""
 
-import difflib
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from rqmc_core.integrands.formulas.operations import ALIASES, FUNCTIONS, REDUCTIONS
+from rqmc_core.integrands.formulas.operations import FUNCTIONS, REDUCTIONS
+from rqmc_core.integrands.formulas.spellings import NORMAL_DISTRIBUTIONS, function_named, suggestion
 from rqmc_core.integrands.formulas.tokens import Token, tokens
 
 MAX_DEPTH = 150
@@ -16,7 +16,7 @@ BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "negativ
 BINDING |= dict.fromkeys(COMPARISONS, 4)
 CONSTANTS = {"pi": math.pi, "e": math.e}
 
-_CALLS = {*FUNCTIONS, *REDUCTIONS, *ALIASES, "cumsum"}
+_CONDITIONS = (*COMPARISONS, "and", "or", "not", "all", "any")
 _COORDINATE = re.compile(r"[ux]_?([0-9]+)")
 
 
@@ -57,11 +57,25 @@ def _joined(name: str, token: Token, *parts: Node) -> Node:
     return Node(name, token, parts, is_vector=is_vector and not reduces, depth=depth)
 
 
+def _scaled_normal(name: str, token: Token, x: Node, mean: Node, sd: Node) -> Node:
+    """R, MATLAB, Excel and SciPy all take the mean and then the standard deviation."""
+    if name == "norm_ppf":
+        return _joined("+", token, mean, _joined("*", token, sd, _joined(name, token, x)))
+    standard = _joined(name, token, _joined("/", token, _joined("-", token, x, mean), sd))
+    return standard if name == "norm_cdf" else _joined("/", token, standard, sd)
+
+
 class _Parser:
     """By precedence climbing."""
 
     def __init__(self, listed: list[Token]) -> None:
         self._ahead, self._nesting = listed[::-1], 0
+        self._within_bars = False
+        self._bracketed: set[Node] = set()
+        # Excel and MATLAB group some powers otherwise than we do, so there we ask for brackets.
+        source, names = listed[0].source, [token.text for token in listed if token.kind == "name"]
+        self._is_excel = source.startswith("=") or any(map(str.isupper, names))
+        self._is_matlab = any(source.startswith(".^", token.place) for token in listed)
 
     def _take(self) -> Token:
         return self._ahead.pop() if len(self._ahead) > 1 else self._ahead[0]
@@ -71,11 +85,10 @@ class _Parser:
         if self._nesting > MAX_NESTING:
             raise self._ahead[-1].error(f"it is nested over {MAX_NESTING} deep. Simplify it.")
         left, compared = self._operand(), None
-        while (sign := self._ahead[-1]).kind == "sign" and BINDING.get(sign.text, 0) > weakest:
-            if sign.text == "not":
-                break
-            self._take()
+        while sign := self._operator(left, weakest):
             right = self.expression(BINDING[sign.text] - 2 * (sign.text == "^"))
+            if sign.text == "^" and (self._is_excel or self._is_matlab):
+                self._refuse_bare_power(right, "a^b^c", "(a^b)^c or a^(b^c)")
             if compared and sign.text in COMPARISONS:  # a < b < c
                 left = _joined("and", sign, left, _joined(sign.text, sign, compared, right))
             else:
@@ -83,6 +96,31 @@ class _Parser:
             compared = right if sign.text in COMPARISONS else None
         self._nesting -= 1
         return left
+
+    def _operator(self, left: Node, weakest: int) -> Token | None:
+        """Takes the next one, if it binds tightly enough. Between bars, a bar only closes."""
+        sign = self._ahead[-1]
+        is_bar = sign.text == "|" and not self._within_bars
+        text = "or" if is_bar else sign.text
+        if sign.kind != "sign" or text == "not" or BINDING.get(text, 0) <= weakest:
+            return None
+        self._take()
+        if is_bar and sign.source.startswith("||", sign.place):
+            self._take()
+        elif is_bar and left.name == "or" and left.parts[1].name not in _CONDITIONS:
+            raise sign.error("| may mean or, or an absolute value. Write or, or as in 2*|u1|.")
+        return replace(sign, text=text)
+
+    def _refuse_bare_power(self, node: Node, form: str, remedy: str) -> None:
+        if node.name == "^" and node not in self._bracketed:
+            raise node.token.error(f"programs differ on what {form} means. Write {remedy}.")
+
+    def _enclosed(self, within_bars: bool = False) -> Node:
+        outside, self._within_bars = self._within_bars, within_bars
+        inner = self.expression()
+        self._within_bars = outside
+        self._bracketed.add(inner)
+        return inner
 
     def close(self, opening: Token | None) -> None:
         """Take the bracket that matches `opening`, or else the end."""
@@ -104,32 +142,48 @@ class _Parser:
         if token.kind == "number":
             return Node("number", token, value=float(token.text))
         if token.kind == "name":
-            return self._call(token) if token.text in _CALLS else self._leaf(token)
+            name = function_named(token.text)
+            return self._call(token, name) if name else self._leaf(token)
         if token.text == "(":
-            inner = self.expression()
+            inner = self._enclosed()
             self.close(token)
             return inner
+        if token.text == "|":
+            inner = self._enclosed(within_bars=True)
+            if self._take().text != "|":
+                raise token.error("this bar is never closed. Add a |, or use abs().")
+            return _joined("abs", token, inner)
         if token.text == "not":
             return _joined("not", token, self.expression(BINDING["not"]))
         if token.text in ("+", "-"):
             inner = self.expression(BINDING["*"])
+            if self._is_excel and token.text == "-":
+                self._refuse_bare_power(inner, "-a^b", "-(a^b) or (-a)^b")
             return inner if token.text == "+" else _joined("negative", token, inner)
         raise token.error("a number, a name or a bracket should come here, as in u1 * u2.")
 
-    def _call(self, token: Token) -> Node:
-        name, opening = ALIASES.get(token.text, token.text), self._take()
+    def _call(self, token: Token, name: str) -> Node:
+        opening = self._take()
         if opening.text != "(":
             raise token.error(f"{token.text} is a function. Give it brackets: {token.text}(u).")
-        parts = [self.expression()]
+        parts = [self._enclosed()]
         while self._ahead[-1].text == ",":
             self._take()
-            parts.append(self.expression())
+            parts.append(self._enclosed())
         self.close(opening)
-        wanted = FUNCTIONS[name].arguments if name in FUNCTIONS else 1
+        if name in NORMAL_DISTRIBUTIONS:
+            if len(parts) < 2 or (flag := parts.pop()).name != "number":
+                raise token.error("its last argument must be TRUE for the cdf, or FALSE.")
+            name = "norm_cdf" if flag.value else "norm_pdf"
+        if name.startswith("norm_") and len(parts) == 3:
+            return _scaled_normal(name, token, *parts)
+        wanted = FUNCTIONS[name].arguments if name in FUNCTIONS else 2 if name == "^" else 1
         if len(parts) != wanted and name not in ("max", "min"):
-            usage = f"{name}({', '.join('abc'[:wanted])})"
-            raise token.error(f"{name} was given {len(parts)} argument(s). Write {usage}.")
-        return _joined(name, token, *parts)
+            usage = f"{token.text}({', '.join('abc'[:wanted])})"
+            raise token.error(f"{token.text} was given {len(parts)} argument(s). Write {usage}.")
+        called = _joined(name, token, *parts)
+        self._bracketed.add(called)
+        return called
 
     def _leaf(self, token: Token) -> Node:
         name = "u" if token.text == "x" else token.text
@@ -139,13 +193,4 @@ class _Parser:
             if int(match[1]) == 0:
                 raise token.error("coordinates are counted from 1. Write u1 for the first.")
             return Node("coordinate", token, value=int(match[1]))
-        raise token.error(f"the name {name[:30]!r} is not known. {_suggestion(name)}")
-
-
-def _suggestion(name: str) -> str:
-    if re.fullmatch(r"[ux]_?[ijk]", name):
-        return "Inside sum() or prod(), u itself is coordinate j."
-    if re.fullmatch(r"([ux][0-9]+){2,}", name):
-        return "Multiply with *, as in u1*u2."
-    close = difflib.get_close_matches(name.lower(), [*sorted(_CALLS), "pi", "u", "u1", "u2"], 1)
-    return f"Did you mean {close[0]}?" if close else "Use u, u1, u2, …, j, s, pi, e or a function."
+        raise token.error(f"the name {name[:30]!r} is not known. {suggestion(name)}")

@@ -4,21 +4,26 @@ import re
 from dataclasses import dataclass
 
 from rqmc_core.checks import InputError
+from rqmc_core.integrands.formulas.spellings import without_module
 
 MAX_LENGTH = 1000
 
 _TOKEN = re.compile(
-    r"(?P<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)"
-    r"|(?P<name>[A-Za-z][A-Za-z0-9_]*)"
-    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^<>(),&|²³≤≥π])"
+    r"(?P<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|TRUE\b|FALSE\b)"
+    r"|(?P<name>PI\(\)|[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*|[πΦ])"
+    r"|(?P<sign>\*\*|[<>=!~]=|<>|&&|\.[*/^]|[-+*/^<>(),&|≤≥≠])"
+    r"|(?P<power>⁻?[⁰¹²³⁴-⁹]+)"
 )
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TYPOGRAPHY = str.maketrans("−–×·⋅÷₀₁₂₃₄₅₆₇₈₉\t\r\n\xa0", "--***/0123456789    ")
-_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "&": "and", "|": "or", "π": "pi"}
+_SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "≤": "<=", "≥": ">="}
+_SPELLINGS |= {"~=": "!=", "<>": "!=", "≠": "!=", "&": "and", "&&": "and"}
+_SPELLINGS |= {"π": "pi", "PI()": "pi", "Φ": "Phi", "TRUE": "1", "FALSE": "0"}
 _REMEDIES = {
     "[": "Write coordinates as u1, u2, …, and group with round brackets.",
     "{": "Group with round brackets.",
     "=": "Type only the right-hand side, or compare with ==.",
-    ".": "Name a function without its module, as in exp(u1).",
+    ";": "Separate arguments with commas, and write decimals with a point.",
     "%": "Use mod(a, b).",
     "!": "Use gamma(n + 1) for n!, or != to compare.",
     "\\": "Type plain text, not LaTeX: sqrt(u1)/2.",
@@ -52,23 +57,22 @@ def tokens(source: str) -> list[Token]:
             f"The formula has {len(source):,} characters, and the limit is {MAX_LENGTH:,}. "
             "Shorten it with sum() or prod(), or write it in Python."
         )
-    plain, found, place = source.translate(_TYPOGRAPHY), [], 0
+    plain, found = source.translate(_TYPOGRAPHY), []
+    place = 1 if plain.startswith("=") else 0  # As in a spreadsheet.
     while plain[place:].strip(" "):
         place = len(plain) - len(plain[place:].lstrip(" "))
         match = _TOKEN.match(plain, place)
         if match is None:
             remedy = _REMEDIES.get(plain[place], "Use numbers, names, + - * / ^ and comparisons.")
             raise Token("", "", place, source).error(f"{plain[place]!r} is not allowed. {remedy}")
-        text = _SPELLINGS.get(match[0], match[0])
-        kind = (
-            "name" if text == "pi" else "sign" if text in ("and", "or", "not") else match.lastgroup
-        )
-        if text in ("²", "³"):
-            found += [
-                Token("sign", "^", place, source),
-                Token("number", "23"[text == "³"], place, source),
-            ]
+        text = without_module(_SPELLINGS.get(match[0], match[0]))
+        kind = "sign" if text in ("and", "or", "not") else str(match.lastgroup)
+        if kind == "power":
+            found.append(Token("sign", "^", place, source))
+            found.append(Token("number", text.translate(_SUPERSCRIPTS), place, source))
+            if plain[match.end() :].lstrip().startswith(("^", "**")):
+                raise found[-1].error("this power is raised again. Add brackets, as in (u1²)^3.")
         else:
-            found.append(Token(str(kind), text, place, source))
+            found.append(Token(kind, text, place, source))
         place = match.end()
     return [*found, Token("end", "", len(source.rstrip()), source)]

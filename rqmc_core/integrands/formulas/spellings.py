@@ -1,0 +1,63 @@
+"""What R, MATLAB, Excel and Python call our functions, where the name leaves no doubt."""
+
+import re
+
+from rqmc_core.integrands.formulas.operations import FUNCTIONS, REDUCTIONS
+
+_MODULE = re.compile(r"^((np|numpy|jnp|math|torch|scipy|sp|special|stats)\.)+")
+_OTHER_NAMES = {
+    "norm_cdf": "pnorm normcdf norm.cdf ndtr Phi NORMSDIST",
+    "norm_ppf": "qnorm norminv norm.ppf ndtri probit NORMSINV NORM.S.INV NORM.INV",
+    "norm_pdf": "dnorm normpdf norm.pdf",
+    "where": "ifelse IF",
+    "log": "ln",
+    "lgamma": "gammaln loggamma",
+    "abs": "fabs absolute",
+    "ceil": "ceiling",
+    "max": "maximum pmax",
+    "min": "minimum pmin",
+    "mean": "average",
+    "prod": "product",
+    "^": "pow power",
+}
+_OTHER_NAMES |= {name: "a" + name[3:] for name in FUNCTIONS if name.startswith("arc")}
+
+NORMAL_DISTRIBUTIONS = ("NORM.S.DIST", "NORM.DIST", "NORMDIST")
+"""Excel's, whose last argument chooses between the cdf and the density."""
+
+_CALLS = {name: name for name in (*FUNCTIONS, *REDUCTIONS, "cumsum", *NORMAL_DISTRIBUTIONS)}
+_CALLS |= {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
+_REMEDIES = {
+    "LOG": "In Excel it has base 10, and elsewhere base e. Write log10 or ln.",
+    "phi": "Write norm_pdf for the normal density, or norm_cdf for its integral.",
+    "sine": "Did you mean sin?",
+    "cosine": "Did you mean cos?",
+}
+_REMEDIES["PHI"] = _REMEDIES["phi"]
+
+
+def without_module(name: str) -> str:
+    return _MODULE.sub("", name)
+
+
+def function_named(name: str) -> str | None:
+    """Excel writes every name in capitals."""
+    if name.isupper() and name not in _CALLS and name not in _REMEDIES:
+        name = name.lower()
+    return _CALLS.get(name)
+
+
+def suggestion(name: str) -> str:
+    """Only for a slip of the fingers. A name that merely looks alike is another function's."""
+    if name in _REMEDIES:
+        return _REMEDIES[name]
+    if re.fullmatch(r"[ux]_?[ijk]", name):
+        return "Inside sum() or prod(), u itself is coordinate j."
+    if re.fullmatch(r"([ux][0-9]+){2,}", name):
+        return "Multiply with *, as in u1*u2."
+    lower = name.lower()
+    swapped = [lower[:k] + lower[k + 1] + lower[k] + lower[k + 2 :] for k in range(len(lower) - 1)]
+    for slip in (lower, *swapped):
+        if slip in _CALLS or re.fullmatch(r"pi|[ux][0-9]*", slip):
+            return f"Did you mean {slip}?"
+    return "Use u, u1, u2, …, j, s, pi, e or one of the listed functions."
