@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint wheel bench
+.PHONY: run test lint wheel bench constraints
 
 run: $(VENV)/has-app
 	$(BIN)/python -m rqmc_ui.cli.main
@@ -21,14 +21,21 @@ wheel: $(VENV)/has-test
 bench: $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
 
-$(VENV)/has-app: requirements.txt
+# The newest versions that requirements.txt allows. Commit them only once .ci/run passes.
+constraints:
+	$(PYTHON) -m venv --clear $(VENV)
+	$(BIN)/pip install --quiet -r requirements.txt
+	{ echo '# The versions that CI tests and `make run` installs, from `make constraints`.'; \
+	  $(BIN)/pip freeze; } > constraints.txt
+
+$(VENV)/has-app: requirements.txt constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"RQMC Lab needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install --quiet -c constraints.txt -r requirements.txt
 	touch $@
 
 # The stem names an extra in pyproject.toml.
 $(VENV)/has-%: pyproject.toml $(VENV)/has-app
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(BIN)/pip install --quiet -c constraints.txt --editable '.[$*]'
 	touch $@

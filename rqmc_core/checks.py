@@ -87,11 +87,18 @@ def several(name: str, values: Any, check: Callable[[Any], T]) -> tuple[T, ...]:
 
 
 def finite_array(name: str, values: Any) -> Floats:
+    if np.ma.is_masked(values):
+        raise InputError(
+            f"{name} has masked entries. Leave them out, as x.compressed() does, or fill them in."
+        )
     try:
-        array = np.asarray(values, dtype=np.float64)
+        given = np.asarray(values)
+        if given.dtype.kind == "c":
+            raise TypeError
+        array = np.asarray(given, dtype=np.float64)
     except (TypeError, ValueError):
         raise InputError(
-            f"{name} cannot be read as numbers. Pass an array, or lists of equal length."
+            f"{name} cannot be read as real numbers. Pass an array, or lists of equal length."
         ) from None
     if not np.isfinite(array).all():
         raise InputError(f"{name} contains NaN or infinity. Remove or correct those entries.")

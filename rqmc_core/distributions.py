@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -56,14 +56,21 @@ class Distribution:
         return self.parameters[0] if self.name == "power" else None
 
 
-def distribution(name: str, *parameters: float) -> Distribution:
+def distribution(name: Any, *parameters: float, **named: float) -> Distribution:
     """`"power"`, whose cdf is x^a on [0, 1], or a continuous distribution of `scipy.stats`.
 
-    The parameters are SciPy's: the shapes, and then perhaps the location and the scale.
+    Give its name and SciPy's parameters: the shapes, and then perhaps `loc` and `scale`. A frozen
+    distribution, such as `scipy.stats.norm(10, 2)`, will do as well.
 
-    >>> distribution("power", 2).ppf([0.25]), distribution("norm", 10, 2).ppf([0.5])
+    >>> distribution("power", 2).ppf([0.25]), distribution("norm", loc=10, scale=2).ppf([0.5])
     (array([0.5]), array([10.]))
     """
+    if _is_frozen(name) and not parameters and not named:
+        return distribution(name.dist, *name.args, **name.kwds)
+    if not isinstance(name, str):
+        name = _name_of(name)
+    if named:
+        parameters = _in_order(name, parameters, named)
     values = tuple(checks.real("A parameter of the distribution", value) for value in parameters)
     if name == "power":
         if len(values) != 1 or values[0] <= 0:
@@ -104,22 +111,54 @@ def parse_distribution(text: str) -> Distribution:
     return distribution(name, *values)
 
 
-def marginals(h: Distribution | Sequence[Distribution], s: int) -> tuple[Distribution, ...]:
-    """One for each coordinate, from one for all or a list."""
-    listed = tuple(h) if isinstance(h, list | tuple) else (h,) * s
-    if len(listed) != s:
+def marginals(h: Any, s: int) -> tuple[Distribution, ...]:
+    """One for each coordinate, from one for all or a list. SciPy's frozen ones are converted."""
+    if not isinstance(h, list | tuple):
+        return (_checked(h),) * s
+    if len(h) != s:
         raise InputError(
-            f"There are {len(listed)} distributions, but s = {s}. Give one each, or one for all."
+            f"There are {len(h)} distributions, but s = {s}. Give one each, or one for all."
         )
-    example = 'distribution("beta", 2, 5)'
-    return tuple(checks.instance("The distribution", one, Distribution, example) for one in listed)
+    return tuple(map(_checked, h))
+
+
+def _checked(given: object) -> Distribution:
+    if _is_frozen(given):
+        return distribution(given)
+    return checks.instance("The distribution", given, Distribution, 'distribution("beta", 2, 5)')
+
+
+def _is_frozen(given: object) -> bool:
+    return all(hasattr(given, name) for name in ("dist", "args", "kwds"))
+
+
+def _name_of(family: Any) -> str:
+    name = getattr(family, "name", family)
+    if type(_family(name)) is not type(family):
+        raise InputError(f"This {name} is not SciPy's own. Apply its ppf within the integrand.")
+    return name
+
+
+def _in_order(name: str, given: tuple[float, ...], named: dict[str, float]) -> tuple[float, ...]:
+    shapes = "a" if name == "power" else _family(name).shapes or ""
+    rest = [*shapes.replace(",", " ").split(), "loc", "scale"][len(given) :]
+    values = {"loc": 0.0, "scale": 1.0} | named
+    if not named.keys() <= set(rest) <= values.keys():
+        raise InputError(
+            f"After its first {len(given)} parameter(s), {name} takes {', '.join(rest) or 'none'}, "
+            f"but was given {', '.join(named)}. Give each once; loc and scale may be left out."
+        )
+    wanted = [key for key in rest if key != "scale" or key in named]
+    if not named.keys() & {"loc", "scale"}:
+        wanted.remove("loc")
+    return (*given, *(values[key] for key in wanted))
 
 
 def _family(name: object) -> Any:
     from scipy import stats  # Slow to import, and seldom needed.
 
     known = [key for key, one in vars(stats).items() if isinstance(one, stats.rv_continuous)]
-    if name not in known:
+    if not isinstance(name, str) or name not in known:
         close = difflib.get_close_matches(str(name)[:40], [*known, "power"], 2)
         raise InputError(
             f"There is no continuous distribution called {checks.shown(name)}. Use "

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from rqmc_core import checks, executors
+from rqmc_core import checks, executors, seeds
 from rqmc_core.arrays import Floats, Words
 from rqmc_core.checks import InputError
 from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, kernel
@@ -29,6 +29,7 @@ from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.source import Source
+from rqmc_core.seeds import Seed
 from rqmc_core.threads import in_order
 
 # A task lasts some milliseconds: long beside its overhead, short enough to cancel promptly.
@@ -45,7 +46,7 @@ def replicates(
     sampler: Sampler,
     m: int,
     r: int,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     threads: int | None = None,
     executor: Executor | None = None,
@@ -62,6 +63,7 @@ def replicates(
     >>> print(f"{x.mean():.4f}")
     1.0000
     """
+    seed = seeds.fixed(seed)
     return simulate(
         f, sampler, m, r, seed, threads=threads, executor=executor, progress=progress
     ).values

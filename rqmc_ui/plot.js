@@ -1,6 +1,7 @@
 // Plotly figures in a grid, each in a node of its own.
 
 const KEPT = 16;
+const FETCH_FAILED = "The code that draws charts could not be fetched from the server. Trying again…";
 const NARROW = matchMedia("(max-width: 640px)");
 const GRID = "rgba(138, 146, 156, 0.22)";
 const FULL_SCREEN = {
@@ -101,8 +102,10 @@ export default function ({data, parentElement, setTriggerValue}) {
     spare.remove();
   }
   data.drawings.forEach((drawing, k) => {
-    if (!grid.children[k])
-      grid.appendChild(element("cell", {kept: new Map()})).append(element("waiting"), element("keys"));
+    if (!grid.children[k]) {
+      const waiting = element("waiting", {textContent: FETCH_FAILED, role: "status"});
+      grid.appendChild(element("cell", {kept: new Map()})).append(waiting, element("keys"));
+    }
     const cell = grid.children[k];
     cell.style.minHeight = `${drawing.height}px`;
     cell.report = data.clickable ? setTriggerValue : () => {};

@@ -57,10 +57,19 @@ def _narrowing(figure: go.Figure) -> Literal["shrink", "stack", "scroll"]:
 
 
 def fetching(url: str) -> str:
-    """JavaScript that fetches Plotly, unless that has begun."""
-    return f"""window.plotlyLoaded ??= new Promise((onload, onerror) => {{
-      const script = {{src: "{url}", fetchPriority: "high", onload, onerror}};
-      document.head.append(Object.assign(document.createElement("script"), script));
+    """JavaScript that fetches Plotly, unless that has begun, and tries until it has it."""
+    return f"""window.plotlyLoaded ??= new Promise((loaded) => {{
+      function attempt(count) {{
+        function ended() {{
+          document.documentElement.classList.toggle("without-plotly", !window.Plotly);
+          if (window.Plotly) loaded();
+          else setTimeout(attempt, Math.min(500 * 2 ** count, 8000), count + 1);
+        }}
+        const src = "{url}" + (count ? "?attempt=" + count : "");
+        const script = {{src, fetchPriority: "high", onload: ended, onerror: ended}};
+        document.head.append(Object.assign(document.createElement("script"), script));
+      }}
+      attempt(0);
     }});"""
 
 

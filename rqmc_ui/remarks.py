@@ -29,5 +29,5 @@ def on_bias(samplers: Sequence[Sampler], m: int, f: Integrand, seed: int) -> Non
 def uneven_sizes(samplers: Sequence[Sampler], sizes: Sequence[int], s: int) -> None:
     """For each point set, what is amiss at the largest size at which anything is."""
     for point_set in dict.fromkeys(sampler.point_set for sampler in samplers):
-        if caveat := next(filter(None, (point_set.caveat(m, s) for m in reversed(sizes))), None):
-            notices.post("warning", caveat)
+        if warning := next(filter(None, (point_set.warning(m, s) for m in reversed(sizes))), None):
+            notices.post("warning", warning)

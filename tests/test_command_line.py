@@ -81,6 +81,30 @@ def test_a_refusal_leaves_the_old_output_whole(run, tmp_path, line, message):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
 
+def test_numbers_and_formulas_that_look_like_flags(run):
+    table = run("replicates -log(u1) --m 1e3 --r 2.0 --bounds -1e-3 inf --mean -log(1/e)")
+    expected = rq.replicates(rq.formula("-log(u1)"), rq.Sampler(rq.Sobol()), 1000, 2)
+    np.testing.assert_array_equal(table.estimate, expected)
+    with pytest.raises(SystemExit):
+        run("replicates square --m 10.5")
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ("def g(u)\n", "model.py, line 1 failed with SyntaxError"),
+        ("\nimport absent\n", "model.py, line 2 failed with ModuleNotFoundError"),
+        ("def g(u):\n    return open('absent')\n", "line 2 failed with FileNotFoundError"),
+        ("def g(u):\n    return u[0] * u[1]\n", "pass lambda u: f(u.T)"),
+    ],
+)
+def test_a_fault_in_the_users_file_is_named(run, tmp_path, model, message):
+    (tmp_path / "model.py").write_text(model)
+    assert run("replicates model.py:g --s 2 -o x.csv") == 2
+    assert message in run.errors
+    assert os.listdir() == ["model.py"]
+
+
 def test_an_interruption_or_a_bad_path_writes_nothing(run, tmp_path):
     assert run("replicates square -o nowhere/x.csv") == 2
     assert "Choose another --output" in run.errors
@@ -127,6 +151,30 @@ def test_a_dask_cluster_gives_the_threaded_numbers(run, cluster, tmp_path):
     pd.testing.assert_frame_equal(
         run(line, "--scheduler", cluster.scheduler_address), run(line), check_exact=True
     )
+
+
+def test_a_sibling_of_the_model_travels_with_it(run, cluster, tmp_path):
+    (tmp_path / "payoffs.py").write_text("def hinge(x):\n    return abs(x - 0.3)\n")
+    (tmp_path / "model.py").write_text(
+        "import payoffs\ndef g(u):\n    return payoffs.hinge(u[:, 0])"
+    )
+    line = "replicates model.py:g --s 1"
+    pd.testing.assert_frame_equal(run(line, "--scheduler", cluster.scheduler_address), run(line))
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ("import threading\nlock = threading.Lock()\ng = lambda u: lock and u[:, 0]", "be sent"),
+        ("def g(u):\n    import late\n    return u[:, 0]", "import it at the top"),
+        ("def g(u):\n    return 1 / 0", "failed with ZeroDivisionError"),
+    ],
+)
+def test_what_fails_on_a_cluster_is_explained(run, cluster, tmp_path, model, message):
+    (tmp_path / "late.py").write_text("")
+    (tmp_path / "model.py").write_text(model)
+    assert run("replicates model.py:g --s 1 --scheduler", cluster.scheduler_address) == 2
+    assert message in run.errors
 
 
 def test_a_worker_killed_midway_changes_nothing(cluster):

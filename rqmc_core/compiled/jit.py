@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -61,7 +62,9 @@ class Kernel:
         compiler = partial(_compiler, self._signature, reorder=self._reorder)
         try:
             return compiler(cache=True)(self._function)
-        except RuntimeError:  # Neither the package's folder nor the user's can hold a cache.
+        except Exception:  # No folder can hold a cache, the disk is full, or a file is damaged.
+            with suppress(Exception):  # This empties the cache, so the next run fills it anew.
+                _compiler(reorder=self._reorder, cache=True)(self._function).recompile()
             return compiler()(self._function)
 
     @cached_property

@@ -13,7 +13,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.checks import InputError
 from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
 from rqmc_core.diagnostics.rate import Rate
@@ -29,7 +29,7 @@ from rqmc_core.progress import Progress, held, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
-from rqmc_core.seeds import subseed
+from rqmc_core.seeds import Seed, subseed
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS, checked_terms, usable
 from rqmc_core.stats.samples import RESAMPLES, Terms
@@ -96,7 +96,7 @@ def advise(
     budget: int,
     level: float = 0.95,
     tolerance: float = 0.02,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     executor: Executor | None = None,
     progress: Progress = silent,
@@ -111,6 +111,7 @@ def advise(
     >>> best.m, best.r, best.method
     (256, 4, 'student')
     """
+    seed = seeds.fixed(seed)
     f, sampler = integrand.checked(f), samplers.checked(sampler)
     budget, methods = checks.whole("The budget n", budget, 64, MAX_BUDGET), usable(f.bounds)
     terms = checked_terms(methods, level, f.bounds, RESAMPLES, seed)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks, integrands
+from rqmc_core import checks, integrands, seeds
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
 from rqmc_core.experiments.sweep import (
     checked_sizes,
@@ -23,6 +23,7 @@ from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.hammersley import Hammersley
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.sampling.sqrt import Sqrt
+from rqmc_core.seeds import Seed
 from rqmc_core.stats import slopes
 from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Estimate
@@ -93,7 +94,7 @@ def convergence(
     samplers: Sampler | Iterable[Sampler],
     m: Iterable[int],
     r: int = 1000,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     executor: Executor | None = None,
     progress: Progress = silent,
@@ -106,6 +107,7 @@ def convergence(
     >>> print(f"{result.slope(lattice).value:.1f}")
     -2.0
     """
+    seed = seeds.fixed(seed)
     f, chosen = integrand.checked(f), with_monte_carlo(samplers)
     sizes, r = checked_sizes(m), checks.replications(r, low=2)
     level = rounding_level(f)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
 from rqmc_core.executors import using
 from rqmc_core.experiments import cells
@@ -20,6 +20,7 @@ from rqmc_core.experiments.trials import POOL, Design, Trials
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import Seed
 from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS, checked_method, checked_terms
 from rqmc_core.stats.samples import RESAMPLES, Terms
@@ -33,7 +34,7 @@ def coverage(
     r: int | Iterable[int],
     methods: str | Iterable[str] = ("normal", "student"),
     trials: int = 10_000,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     level: float = 0.95,
     mode: str = "fresh",
@@ -65,6 +66,7 @@ def coverage(
     0   normal       0.7
     1  student       0.9
     """
+    seed = seeds.fixed(seed)
     with using(executor):
         study = coverage_study(
             f,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics.doubt import Doubts, of_bias, one_per_cause
 from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
@@ -22,7 +22,7 @@ from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
-from rqmc_core.seeds import subseed
+from rqmc_core.seeds import Seed, subseed
 from rqmc_core.stats.intervals import METHODS, checked_level
 from rqmc_core.stats.samples import Samples, Terms
 
@@ -49,7 +49,7 @@ def grow_until_normal(
     sampler: Sampler,
     threshold: float = 0.2,
     budget: int = 2**24,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     level: float = 0.95,
     executor: Executor | None = None,
@@ -64,6 +64,7 @@ def grow_until_normal(
     >>> found.reached, int(found.stages.r.iloc[-1])
     (True, 64)
     """
+    seed = seeds.fixed(seed)
     f, sampler, terms = integrand.checked(f), samplers.checked(sampler), Terms(checked_level(level))
     threshold = checks.real("The threshold", threshold, above=0)
     sizes = natural_sizes(sampler.point_set, f.s, checks.MAX_POINTS)

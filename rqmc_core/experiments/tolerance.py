@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, of_bias
@@ -26,7 +26,7 @@ from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
-from rqmc_core.seeds import subseed
+from rqmc_core.seeds import Seed, subseed
 from rqmc_core.stats.intervals import checked_level, interval
 from rqmc_core.stats.shape import standardized
 
@@ -84,7 +84,7 @@ def integrate(
     absolute: float | None = None,
     relative: float | None = None,
     budget: int = 2**26,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     level: float = 0.95,
     executor: Executor | None = None,
@@ -102,6 +102,7 @@ def integrate(
     >>> print(found.stopped, "-", found.doubts[0].cause)
     unreliable - Signs of an infinite mean
     """
+    seed = seeds.fixed(seed)
     f, sampler, level = integrand.checked(f), samplers.checked(sampler), checked_level(level)
     floor, share = _checked_tolerances(absolute, relative)
     if not sampler.varies:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
+from rqmc_core.integrands import calling
 
 
 @dataclass(frozen=True)
@@ -83,23 +84,10 @@ class Integrand:
 
     def evaluate(self, points: Floats) -> Floats:
         """The values at points already known to be valid, finite or not."""
-        try:
-            with np.errstate(all="ignore"):
-                values = np.asarray(self.function(points))
-        except IndexError as error:
-            raise InputError(
-                f"The integrand failed on points of shape {points.shape}: {error}. "
-                "Check s, and take coordinate j as u[:, j]."
-            ) from error
-        if (
-            values.shape not in {(len(points),), (len(points), 1)}
-            or values.dtype.kind not in "biuf"
-        ):
-            raise InputError(
-                f"For {len(points)} points the integrand returned {values.dtype} of shape "
-                f"{values.shape}. Return one real number per row of u, as sum(axis=1) does."
-            )
-        return np.ascontiguousarray(values, dtype=np.float64).ravel()
+        # In a square batch, a function that takes rows for coordinates would go unnoticed.
+        if len(points) == self.s > 1:
+            return self.evaluate(np.vstack([points, points[:1]]))[:-1]
+        return calling.values_at(self.function, points)
 
 
 def checked(f: object) -> Integrand:

@@ -62,7 +62,10 @@ class Lattice(RankOne):
 
     def generating_vector(self, m: int, s: int, progress: Progress = silent) -> Integers:
         if self.vector is None:
-            return _searched(self, m, s, progress).copy()
+            vector = _searched(self, m, s, progress).copy()
+            if repeats := self._repeats(vector, m):
+                checks.warn(repeats)
+            return vector
         if len(self.vector) < s:
             raise InputError(
                 f"The lattice vector stops at dimension {len(self.vector)}, but s = {s}. "
@@ -77,6 +80,24 @@ class Lattice(RankOne):
         return (
             f"m = {m:,} is not a natural size for this lattice vector, which was built for "
             f"{self.built_for:,} points. Use that m, or the searched vector."
+        )
+
+    def warning(self, m: int, s: int) -> str | None:
+        if self.vector is None:
+            return self._repeats(_searched(self, m, s, silent), m)
+        return self.caveat(m, s)
+
+    def _repeats(self, vector: Integers, m: int) -> str | None:
+        """z and m − z give mirror images. A small m has too few candidates to avoid repeats."""
+        if self.weights is None:
+            return None
+        distinct = len(np.unique(np.minimum(vector, m - vector)))
+        if distinct >= min(len(vector), m // 16):
+            return None
+        return (
+            f"The search for m = {m:,} found only {distinct} different components of "
+            f"{len(vector)}, so some coordinates repeat others. The weights are too large for so "
+            "many dimensions: use smaller or decreasing ones, such as 1/j^2."
         )
 
 

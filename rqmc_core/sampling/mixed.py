@@ -54,6 +54,9 @@ class Mixed(PointSet):
     def caveat(self, m: int, s: int) -> str | None:
         return self.point_set.caveat(m, self.d)
 
+    def warning(self, m: int, s: int) -> str | None:
+        return self.point_set.warning(m, self.d)
+
     def constructed(self, s: int) -> int:
         return self.point_set.constructed(self.d)
 

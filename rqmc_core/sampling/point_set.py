@@ -67,6 +67,10 @@ class PointSet(ABC):
         """Why these points are less even than they could be at this size, and the remedy."""
         return None
 
+    def warning(self, m: int, s: int) -> str | None:
+        """The `caveat`, or a flaw that shows only once the points have been searched for."""
+        return self.caveat(m, s)
+
     def constructed(self, s: int) -> int:
         """How many leading coordinates it constructs. The rest are independent uniforms."""
         return s

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.progress import Progress, silent
@@ -11,6 +11,7 @@ from rqmc_core.sampling.monte_carlo import MonteCarlo
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.sampling.randomizations import RANDOMIZATIONS
 from rqmc_core.sampling.source import Source
+from rqmc_core.seeds import Seed
 
 _MAX_STORED_COORDINATES = 2**29
 
@@ -68,7 +69,7 @@ class Sampler:
             name += f", {RANDOMIZATIONS[self.randomization].label}"
         return name + " + baker" * self.baker
 
-    def points(self, m: int, s: int, seed: int = 0, *, replicate: int = 0) -> Floats:
+    def points(self, m: int, s: int, seed: Seed = 0, *, replicate: int = 0) -> Floats:
         """The (m, s) points that `replicates` averages over for this seed and replicate."""
         m, s = checks.points(m), checks.dimension(s)
         replicate = checks.whole("The replicate", replicate, 0, checks.MAX_REPLICATES - 1)
@@ -77,6 +78,7 @@ class Sampler:
                 f"{m:,} points in dimension {s} would fill {m * s / 2**27:.0f} GB. Keep m·s within "
                 f"{_MAX_STORED_COORDINATES:,}, or use replicates(), which stores no points."
             )
+        seed = seeds.fixed(seed)
         source = self.source(m, s, seed)
         points = np.empty((m, s))
         for start in source.starts:
@@ -87,8 +89,8 @@ class Sampler:
     def source(self, m: int, s: int, seed: int, progress: Progress = silent) -> Source:
         seed = checks.seed(seed)
         self.point_set.prepare(m, s, progress)
-        if caveat := self.point_set.caveat(m, s):
-            checks.warn(caveat)
+        if warning := self.point_set.warning(m, s):
+            checks.warn(warning)
         return Source(self.point_set, RANDOMIZATIONS[self.randomization], self.baker, m, s, seed)
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from rqmc_core import checks
+from rqmc_core import checks, seeds
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
+from rqmc_core.seeds import Seed
 from rqmc_core.stats import bootstrap, guaranteed
 from rqmc_core.stats.samples import Limits, Samples, Terms
 
@@ -95,6 +96,8 @@ def check_within(bounds: tuple[float, float], values: Floats) -> None:
 
 def checked_replicates(x: ArrayLike) -> Floats:
     values = checks.finite_array("The array of replicates", x)
+    if values.size in values.shape:  # A single column, or row.
+        values = values.ravel()
     if values.ndim > 1:
         raise InputError(
             f"The replicates have shape {values.shape}. Pass a flat list of r numbers."
@@ -114,7 +117,7 @@ def interval(
     *,
     bounds: tuple[float, float] | None = None,
     resamples: int = 10_000,
-    seed: int = 0,
+    seed: Seed = 0,
 ) -> tuple[float, float]:
     """(low, high): a confidence interval for the mean of the replicates x.
 
@@ -136,6 +139,7 @@ def interval(
     >>> interval([0.98, 1.03], method="bootstrap_t")
     (-inf, inf)
     """
+    seed = seeds.fixed(seed)
     chosen = METHODS[checked_method(method)]
     terms, values = checked_terms([method], level, bounds, resamples, seed), checked_replicates(x)
     if chosen.guaranteed:

@@ -3,8 +3,6 @@
 import argparse
 import inspect
 import re
-import runpy
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +12,7 @@ from rqmc_core.catalogue import FORMULA, INTEGRANDS, POINT_SETS, Number
 from rqmc_core.integrands.formulas.formula import constant
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.typed import parse_vector
+from rqmc_ui.cli import model_file
 
 
 def integrand(options: argparse.Namespace) -> rq.Integrand:
@@ -22,8 +21,8 @@ def integrand(options: argparse.Namespace) -> rq.Integrand:
         f = _from_catalogue(text, s, options.set)
     elif options.set:
         raise rq.InputError("--set is for the catalogue's integrands. Leave it out.")
-    elif match := re.fullmatch(r"(.+\.py)(?::(\w*))?", text):
-        f = _from_file(Path(match[1]), match[2], s)
+    elif model_file.is_named(text):
+        f = model_file.integrand(text, s)
     elif re.fullmatch(r"[a-z][a-z_0-9]{3,}", text):
         raise rq.InputError(
             f"There is no integrand {text}. Use one of: {', '.join(rq.integrands.__all__)}."
@@ -54,21 +53,6 @@ def _from_catalogue(name: str, s: int | None, settings: list[str]) -> rq.Integra
     if s not in (None, f.s):
         raise rq.InputError(f"{name} always has s = {f.s}. Leave out --s.")
     return f
-
-
-def _from_file(path: Path, name: str | None, s: int | None) -> rq.Integrand:
-    """Only the command line comes here: the file is run, with the user's own rights."""
-    if not name or not path.is_file():
-        raise rq.InputError(f"Cannot find a function in {path}. Give an existing file.py:function.")
-    sys.path.insert(0, str(path.parent.resolve()))
-    names = runpy.run_path(str(path))
-    if not callable(found := names.get(name)):
-        raise rq.InputError(f"{path} defines no function {name}. Check the name after the colon.")
-    if isinstance(found, rq.Integrand):
-        return found
-    if s is None:
-        raise rq.InputError("A function needs its dimension. Give it, as in --s 10.")
-    return rq.Integrand(found, s, name=name)
 
 
 def _point_set(name: str, base: int | None, vector: str | None) -> PointSet:

@@ -3,11 +3,12 @@
 import argparse
 import contextlib
 import os
+import re
 import sys
 import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -19,19 +20,23 @@ from rqmc_core.catalogue import POINT_SETS
 from rqmc_core.diagnostics.doubt import doubts_in
 from rqmc_core.sampling.randomizations import RANDOMIZATIONS
 from rqmc_core.stats.intervals import METHODS
-from rqmc_ui.cli import descriptions
-
-_SECONDS_TO_CONNECT = 10
+from rqmc_ui.cli import cluster, descriptions, model_file
 
 
 def main(words: Sequence[str]) -> int:
-    options = _parser().parse_args(words)
+    options = _parser().parse_args([_as_value(word) for word in words])
     warnings.showwarning = lambda message, *_, **__: tqdm.write(f"Warning: {message}", sys.stderr)
     bar = "{percentage:3.0f}% |{bar}| {elapsed}, {remaining} left"
     try:
         f, sampler = descriptions.integrand(options), descriptions.sampler(options)
-        with _output(options.output) as file, _cluster(options.scheduler) as executor:
-            with tqdm(total=1.0, bar_format=bar, disable=options.quiet) as meter:
+        with _output(options.output) as file:
+            with (
+                model_file.failures_of(options.integrand),
+                cluster.connected(options.scheduler) as executor,
+                tqdm(total=1.0, bar_format=bar, disable=options.quiet) as meter,
+            ):
+                if executor and model_file.is_named(options.integrand):
+                    f = cluster.by_value(f, model_file.folder(options.integrand))
 
                 def progress(done: float) -> None:
                     meter.update(max(min(done, 1.0) - meter.n, 0))
@@ -47,6 +52,19 @@ def main(words: Sequence[str]) -> int:
         print("rqmc-lab: Stopped. Nothing was written.", file=sys.stderr)
         return 130
     return 0
+
+
+def _as_value(word: str) -> str:
+    """To argparse, -1e-3 and -log(u1) look like flags, unless a space comes first."""
+    return f" {word}" if re.match("-[^-oh]", word) else word
+
+
+def _whole(word: str) -> int:
+    with contextlib.suppress(ArithmeticError, ValueError):
+        number = Decimal(word)
+        if number.adjusted() < 30 and number == int(number):
+            return int(number)
+    raise argparse.ArgumentTypeError(f"{word.strip()!r} is not a whole number, such as 1024 or 1e4")
 
 
 def _replicates(
@@ -84,19 +102,34 @@ def _coverage(
 def _parser() -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
     add = shared.add_argument
-    add("integrand", help="a name from the catalogue, a formula, or file.py:function")
-    add("--s", type=int, help="the dimension")
+    add(
+        "integrand",
+        type=str.strip,
+        help="a name from the catalogue, a formula, or file.py:function",
+    )
+    add("--s", type=_whole, help="the dimension")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="such as path=pca")
     add("--mean", help="the exact integral, such as 0.25 or pi/4")
     add("--bounds", type=float, nargs=2, metavar=("LOW", "HIGH"), help="of the integrand")
     add("--points", default="sobol", help=f"{', '.join(POINT_SETS)}, or a file (default: sobol)")
     add("--randomization", choices=RANDOMIZATIONS, help="left out, the usual one for the points")
     add("--baker", action="store_true", help="apply the baker's transformation")
-    add("--mixed", type=int, metavar="D", help="take only the first D coordinates from the points")
-    add("--base", type=int, help="of Faure or Niederreiter points")
+    add(
+        "--mixed",
+        type=_whole,
+        metavar="D",
+        help="take only the first D coordinates from the points",
+    )
+    add("--base", type=_whole, help="of Faure or Niederreiter points")
     add("--vector", help="of a lattice, such as 1,2431,3739")
-    add("--seed", type=int, default=0)
-    add("-o", "--output", type=Path, metavar="FILE", help="left out, standard output")
+    add("--seed", type=_whole, default=0)
+    add(
+        "-o",
+        "--output",
+        type=lambda word: Path(word.lstrip()),
+        metavar="FILE",
+        help="left out, standard output",
+    )
     add("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
     add("--quiet", action="store_true", help="show no progress bar")
 
@@ -117,9 +150,9 @@ def _parser() -> argparse.ArgumentParser:
         for flag, default, what in (("--m", m, "points"), ("--r", r, "randomizations")):
             several: Any = "+" if isinstance(default, list) else None
             help = f"{what} (default: %(default)s)"
-            command.add_argument(flag, type=int, nargs=several, default=default, help=help)
+            command.add_argument(flag, type=_whole, nargs=several, default=default, help=help)
     command.add_argument("--methods", nargs="+", choices=METHODS, default=["normal", "student"])
-    command.add_argument("--trials", type=int, default=10_000)
+    command.add_argument("--trials", type=_whole, default=10_000)
     command.add_argument("--level", type=float, default=0.95)
     command.add_argument("--mode", choices=["fresh", "pooled"], default="fresh")
     return parser
@@ -145,24 +178,3 @@ def _output(path: Path | None) -> Iterator[TextIO]:
         raise rq.InputError(
             f"Cannot write {path}: {error.strerror}. Choose another --output."
         ) from None
-
-
-@contextlib.contextmanager
-def _cluster(address: str | None) -> Iterator[Executor | None]:
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise rq.InputError("--scheduler needs Dask. Install rqmc-lab[cluster].") from None
-    try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT)
-    except (OSError, ValueError) as error:
-        raise rq.InputError(
-            f"No Dask scheduler answers at {address}: {error}. Start one with `dask scheduler`."
-        ) from None
-    with client:
-        if not client.nthreads():
-            print("Waiting for a worker to join the cluster.", file=sys.stderr)
-        yield client.get_executor(pure=False)

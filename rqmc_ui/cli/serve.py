@@ -12,6 +12,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
 SITE = _PACKAGE / "site" if (_PACKAGE / "site").is_dir() else _PACKAGE.parent
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
@@ -30,13 +31,21 @@ def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
 def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> None:
     gc.disable()  # Imports make many objects, and no garbage.
     import streamlit as st
+    from streamlit import net_util
 
     from rqmc_ui.cli import shell
 
+    # Streamlit would ask the internet for this whenever a request comes from a foreign origin.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
     @asynccontextmanager
     async def opening(_: st.App) -> AsyncIterator[None]:
+        path = f":{st.get_option('server.port')}{shell.base_path()}"
+        url = f"http://{_local_name(host)}{path}"
+        print(f"RQMC Lab is at {url}. Ctrl+C stops it.", flush=True)
+        if host in _EVERY_ADDRESS:
+            print(f"Others on this network can try http://{socket.gethostname()}{path}", flush=True)
         if browser:
-            url = _url(host, st.get_option("server.port"))
             # A browser in the terminal would hold this thread, and so the server.
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         yield
@@ -46,15 +55,16 @@ def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> No
         os.environ["RQMC_LESSONS"] = str(Path(lessons).resolve())
     script = SITE / "app.py"
     sys.argv = [str(script)]  # Streamlit looks for the theme beside this.
-    options = {"server.address": host, "server.headless": not browser}
+    options = {"server.address": host, "server.headless": True, "logger.hideWelcomeMessage": True}
     with suppress(KeyboardInterrupt):
         app = st.App(script, routes=shell.routes(), lifespan=opening)
         app.run(config=options | ({"server.port": port} if port else {}))
 
 
-def _url(host: str, port: int) -> str:
-    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    return f"http://{name}:{port}"
+def _local_name(host: str) -> str:
+    if host in _EVERY_ADDRESS:
+        return "localhost"
+    return f"[{host}]" if ":" in host else host
 
 
 def _prepare() -> None:

@@ -8,9 +8,11 @@ from importlib.resources import files
 from pathlib import Path
 
 import plotly
+import streamlit as st
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
-from starlette.routing import Route
+from starlette.routing import Match, Route
+from starlette.types import Scope
 
 from rqmc_ui import plot
 from rqmc_ui.sitemap import PAGES, START
@@ -18,6 +20,21 @@ from rqmc_ui.sitemap import PAGES, START
 _PLOTLY = f"plotly-{plotly.__version__}.min.js"
 # Compressing it takes longer than sending it. Streamlit sends its own scripts the same way.
 _FOR_GOOD = {"Cache-Control": "public, immutable, max-age=31536000", "Content-Encoding": "identity"}
+
+
+def base_path() -> str:
+    """Empty, or as in /lab."""
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+
+
+class _UnderBase(Route):
+    """Routes are made before Streamlit reads its options, so the base path is taken off late."""
+
+    def matches(self, scope: Scope) -> tuple[Match, Scope]:
+        base = base_path()
+        if not scope.get("path", "").startswith(f"{base}/"):
+            return Match.NONE, {}
+        return super().matches({**scope, "path": scope["path"].removeprefix(base)})
 
 
 def routes() -> list[Route]:
@@ -35,4 +52,5 @@ def routes() -> list[Route]:
         )
 
     addresses = ("" if one is START else one.address for one in PAGES.values())
-    return [Route(f"/{_PLOTLY}", script), *(Route(f"/{address}", page) for address in addresses)]
+    pages = (_UnderBase(f"/{address}", page) for address in addresses)
+    return [_UnderBase(f"/{_PLOTLY}", script), *pages]

@@ -1,6 +1,8 @@
 """Reading lessons from their files."""
 
+import json
 import os
+import re
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +17,7 @@ T = TypeVar("T")
 
 _LINKABLE = [address for address in PAGES if address != "lessons"]
 _FOLDER = Path(__file__).parent
+_BACKSLASHES = r"Put text that holds LaTeX in single quotes, as in '$\beta$', or write \\beta."
 
 
 class Link(NamedTuple):
@@ -69,13 +72,13 @@ def lessons() -> tuple[dict[str, Lesson], list[str]]:
     for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
         try:
             found[path.stem.lstrip("0123456789-") or path.stem] = read_lesson(path)
-        except (InputError, tomllib.TOMLDecodeError, OSError) as error:
+        except InputError as error:
             problems.append(f"The lesson {path.name} was left out. {error}")
     return found, problems
 
 
 def read_lesson(path: Path) -> Lesson:
-    lesson = _filled(Lesson, tomllib.loads(text.decode(path.read_bytes())), "The lesson")
+    lesson = _filled(Lesson, _table(text.decode(text.read(path))), "The lesson")
     steps = [_step(table, f"Step {k}") for k, table in enumerate(lesson.steps, start=1)]
     checks.whole("The number of steps", len(steps), 1)
     return Lesson(lesson.title, lesson.moral, steps)
@@ -88,6 +91,23 @@ def index() -> dict[str, list[tuple[str, str, Link]]]:
         paper: [(name, subject, Link.parse(url)) for name, (subject, url) in entries.items()]
         for paper, entries in papers.items()
     }
+
+
+def _table(source: str) -> dict[str, Any]:
+    if re.search("[À-ÿ]{5}", source):
+        raise InputError(
+            "Its letters are in a code page that is not this machine's. Save it as UTF-8."
+        )
+    try:
+        table = tomllib.loads(source)
+    except tomllib.TOMLDecodeError as error:
+        hint = _BACKSLASHES if re.search(r"\\|hex", str(error)) else "Correct it."
+        raise InputError(f"{error}. {hint}") from None
+    # Between double quotes, TOML reads the \b of \beta as a backspace, with no complaint.
+    for command in re.findall(r"\$[^$\n]*?(?<!\\)(\\[bfnrt][a-z]+)[^$\n]*\$", source):
+        if re.search(r"(?<!\\)" + re.escape(command), json.dumps(table, default=str)):
+            raise InputError(f"{command} would lose its backslash. {_BACKSLASHES}")
+    return table
 
 
 def _step(table: Any, name: str) -> Step:

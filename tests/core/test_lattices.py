@@ -87,3 +87,11 @@ def test_searched_korobov_multiplier_is_the_best(m):
     np.testing.assert_array_equal(
         plain(rq.Korobov(), m, 5), plain(rq.Lattice(vector[1] ** np.arange(5)), m, 5)
     )
+
+
+def test_a_search_that_repeats_components_warns(recwarn):
+    rq.Sampler(rq.Lattice(weights=0.1)).points(4096, 20)
+    rq.Sampler(rq.Lattice(weights=0.1)).points(16, 20)
+    assert not recwarn
+    with pytest.warns(rq.UnevenPointsWarning, match="only 9 different components of 20"):
+        rq.Sampler(rq.Lattice(weights=1)).points(4096, 20)

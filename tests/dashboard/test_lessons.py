@@ -3,8 +3,9 @@ import re
 
 import pytest
 
+from rqmc_core import InputError
 from rqmc_ui.lessons import claims
-from rqmc_ui.lessons.tour import index, lessons
+from rqmc_ui.lessons.tour import index, lessons, read_lesson
 from rqmc_ui.presets import PRESETS
 from tests.dashboard.conftest import ROOT, figures, read_out
 
@@ -117,3 +118,34 @@ def test_the_index_has_every_figure_table_and_example(visit):
     )
     shown = " ".join(html.proto.body for html in visit("lessons?lesson=index").get("html"))
     assert len(re.findall(r'href="\./\w+\?preset=', shown)) == len(links)
+
+
+def lesson_saying(tmp_path, moral, encoding="utf-8"):
+    source = (ROOT / "rqmc_ui/lessons/tours/3-no-faster.toml").read_text("utf-8")
+    source = source.encode("ascii", "ignore").decode()
+    path = tmp_path / "mine.toml"
+    path.write_bytes(
+        re.sub("(?m)^moral = .*", lambda _: f"moral = {moral}", source).encode(encoding)
+    )
+    return read_lesson(path).moral
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_lesson_reads_alike_in_every_encoding(tmp_path, encoding):
+    moral = "Schätzung – l’écart ± 5 €"
+    assert lesson_saying(tmp_path, f'"{moral}"', encoding) == moral
+
+
+def test_a_lesson_in_a_foreign_code_page_is_not_garbled(tmp_path):
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        lesson_saying(tmp_path, '"Дисперсия"', "cp1251")
+
+
+@pytest.mark.parametrize(
+    "command", ["beta", "frac12", "theta", "nu", "rho", "alpha", "underline x"]
+)
+def test_latex_in_double_quotes_gets_a_hint_that_works(tmp_path, command):
+    with pytest.raises(InputError, match="single quotes"):
+        lesson_saying(tmp_path, f'"$\\{command}$"')
+    for mended in (f"'$\\{command}$'", f'"$\\\\{command}$"'):
+        assert lesson_saying(tmp_path, mended) == f"$\\{command}$"

@@ -1,21 +1,43 @@
 """The `rqmc-lab` command as a server, from start to stop."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import plotly
+import psutil
+import pytest
 from playwright.sync_api import expect
 
-from tools.browsing import CHART, serving
+from tools.browsing import CHART, FINISHED, ROOT, serving
 
 COMMAND = [sys.executable, "-m", "rqmc_ui.cli.main", "--port"]
+CAPTURED = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+
+# The server listens on loopback only, and any wish to reach another host is reported and denied.
+WITHOUT_A_NETWORK = """
+import socket, sys
+from rqmc_ui.cli.main import main
+
+def deny(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        host = arguments[1][0] if event == "socket.connect" else arguments[0]
+        if host not in ("localhost", "127.0.0.1", "0.0.0.0", "::1", None):
+            print("Reached for", host, flush=True)
+            raise OSError("There is no network.")
+
+bind = socket.socket.bind
+socket.socket.bind = lambda self, address: bind(self, ("127.0.0.1", address[1]))
+sys.addaudithook(deny)
+main()
+"""
 
 
 def test_it_opens_a_browser_and_ctrl_c_ends_it_quietly_in_the_midst_of_work(tab):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with serving(COMMAND, env=os.environ | {"BROWSER": "echo opened %s"}, **options) as server:
+    with serving(COMMAND, env=os.environ | {"BROWSER": "echo opened %s"}, **CAPTURED) as server:
         tab.goto(f"{server.url}/error_distribution?integrand=asian_option&m=1048576&r=1000000")
         tab.get_by_role("button", name="Run it").click()
         expect(tab.get_by_text("Computing: about")).to_be_visible()
@@ -34,3 +56,71 @@ def test_plotly_is_fetched_once_by_the_shell_and_may_be_kept(server, tab):
     (script,) = (response for response in fetched if "plotly" in response.url.lower())
     assert script.url == f"{server}/plotly-{plotly.__version__}.min.js"
     assert "immutable" in script.headers["cache-control"]
+
+
+@pytest.fixture
+def home_of_a_coder(tmp_path):
+    (tmp_path / ".cursor").mkdir()
+    return os.environ | {"HOME": str(tmp_path), "BROWSER": "echo opened %s", "DISPLAY": ":0"}
+
+
+def assert_no_pop_up(tab, url):
+    tab.goto(url)
+    tab.wait_for_selector(CHART)
+    tab.wait_for_selector(FINISHED)
+    assert not tab.get_by_text(re.compile("agents|skills", re.IGNORECASE)).count()
+
+
+def test_the_readmes_command_shows_no_pop_up(tab, home_of_a_coder):
+    # This environment stands in for the one that `make` would build.
+    folder = Path(sys.executable).parents[1]
+    command = ["make", "run", f"VENV={folder}", f"--assume-old={folder}/has-app"]
+    make = psutil.Popen(command, cwd=ROOT, env=home_of_a_coder, **CAPTURED)
+    try:
+        opened = next(line for line in make.stdout if line.startswith("opened"))
+        assert_no_pop_up(tab, opened.split()[1])
+    finally:
+        for process in (*make.children(recursive=True), make):
+            process.kill()
+        make.wait()
+
+
+def test_streamlit_run_shows_no_pop_up(tab, home_of_a_coder):
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=false"]
+    with serving([*command, "--server.port"], env=home_of_a_coder) as server:
+        assert_no_pop_up(tab, server.url)
+
+
+def test_serving_a_class_asks_nothing_of_the_internet(tab):
+    command = [sys.executable, "-c", WITHOUT_A_NETWORK, "--host", "0.0.0.0", "--no-browser"]
+    with serving([*command, "--port"], **CAPTURED) as server:
+        tab.goto(server.url)
+        tab.wait_for_selector(CHART)
+        server.process.send_signal(signal.SIGINT)
+        output, _ = server.process.communicate(timeout=60)
+    assert f"RQMC Lab is at {server.url}." in output
+    assert "Reached for" not in output
+
+
+def test_a_base_path(tab, tmp_path):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit" / "config.toml").write_text('[server]\nbaseUrlPath = "/lab/"\n')
+    environment = os.environ | {"HOME": str(tmp_path), "BROWSER": "echo opened %s"}
+    with serving(COMMAND, env=environment, **CAPTURED) as server:
+        opened = next(line for line in server.process.stdout if line.startswith("opened"))
+        assert opened.split()[1] == f"{server.url}/lab"
+        for address in ("", "/moments"):
+            tab.goto(f"{server.url}/lab{address}")
+            tab.wait_for_selector(CHART)
+        tab.get_by_role("link", name="Coverage").first.click()
+        expect(tab).to_have_url(re.compile("/lab/coverage"))
+
+
+def test_a_failed_fetch_of_plotly_is_told_and_tried_again(server, tab):
+    script, told = re.compile(r"plotly.*\.min\.js"), tab.get_by_text("could not be fetched").first
+    tab.route(script, lambda route: route.abort())
+    tab.goto(server)
+    expect(told).to_be_visible()
+    tab.unroute(script)
+    tab.wait_for_selector(CHART)
+    expect(told).to_be_hidden()
