@@ -11,7 +11,8 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks import servers
 from benchmarks.report import Row, show
-from rqmc_ui.sitemap import LESSONS, PAGES, START, Page
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics import LESSONS, START, TOPICS
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
@@ -73,7 +74,7 @@ def _changes(browser: Any, url: str) -> Iterator[float]:
     tab.close()
 
 
-def _redrawing(browser: Any, pages: Iterable[Page]) -> bool:
+def _redrawing(browser: Any, pages: Iterable[Topic]) -> bool:
     rows = []
     with servers.ours(RQMC_PRECOMPILE="0") as ours, servers.bare() as bare:
         for page in pages:
@@ -162,5 +163,5 @@ def _last_busy(server: Server, step: float = 0.05) -> float:
 def main() -> bool:
     with sync_playwright() as playwright:
         browser = launched(playwright)
-        pages = (page for page in PAGES.values() if page is not LESSONS)
+        pages = (page for page in TOPICS.values() if page is not LESSONS)
         return _redrawing(browser, pages) & _starting(browser) & _stopping(browser)

@@ -9,14 +9,14 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.report import A_SECOND, Row, fastest, show
-from rqmc_ui.presets import PRESETS
-from rqmc_ui.running import INTERACTIVE_SECONDS
-from rqmc_ui.sitemap import LESSONS, PAGES, Page
+from rqmc_ui.dashboard.running import INTERACTIVE_SECONDS
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics import LESSONS, TOPICS
 
 _seeds = itertools.count()
 
 
-def _opened(page: Page) -> AppTest:
+def _opened(page: Topic) -> AppTest:
     app = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=120)
     return app.switch_page(page.script).run()
 
@@ -31,7 +31,7 @@ def _redraw(app: AppTest, anew: bool) -> None:
 def main() -> bool:
     logging.disable(logging.WARNING)  # Streamlit remarks that it has no server.
     rows = []
-    for page in (page for page in PAGES.values() if page is not LESSONS):
+    for page in (page for page in TOPICS.values() if page is not LESSONS):
         app = _opened(page)
         computed, remembered = fastest(partial(_redraw, app, True), partial(_redraw, app, False))
         cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {A_SECOND}"
@@ -42,11 +42,9 @@ def main() -> bool:
 
 def _slowest_examples() -> bool:
     times = {}
-    for address, presets in PRESETS.items():
-        if address == LESSONS.address:
-            continue
-        app = _opened(PAGES[address])
-        for key, preset in presets.items():
+    for topic in (topic for topic in TOPICS.values() if topic.views):
+        app = _opened(topic)
+        for key, preset in topic.examples.items():
             app.query_params["preset"] = key
             _redraw(app, anew=False)  # Compiles.
             began = time.perf_counter()

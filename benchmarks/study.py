@@ -3,7 +3,7 @@
 import sys
 import time
 
-from rqmc_core.experiments.published import FAILURE, published_study
+from rqmc_core.experiments.coverage.published import FAILURE, published_study
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.threads import CORES
 

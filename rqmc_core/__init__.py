@@ -9,12 +9,12 @@ from rqmc_core.discrepancy.star import star_discrepancy
 from rqmc_core.discrepancy.t_value import t_value
 from rqmc_core.distributions import distribution
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.advisor import advise
+from rqmc_core.experiments.allocation.advisor import advise
 from rqmc_core.experiments.convergence import convergence
-from rqmc_core.experiments.coverage import coverage
-from rqmc_core.experiments.growth import grow_until_normal
-from rqmc_core.experiments.own_run import check_run
-from rqmc_core.experiments.tolerance import integrate
+from rqmc_core.experiments.coverage.growth import grow_until_normal
+from rqmc_core.experiments.coverage.study import coverage
+from rqmc_core.experiments.your_problem.own_run import check_run
+from rqmc_core.experiments.your_problem.tolerance import integrate
 from rqmc_core.files.point_sets import read_point_set, write_lattice
 from rqmc_core.files.points import read_points
 from rqmc_core.files.replicates import read_replicates

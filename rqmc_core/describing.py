@@ -1,6 +1,7 @@
 """Any experiment's result as text to read."""
 
 import dataclasses
+import math
 import textwrap
 from collections.abc import Mapping
 
@@ -21,6 +22,33 @@ def describe(result: object) -> str:
     sizes: [16, 64]
     """
     return "\n".join([*(f"Doubt. {doubt}" for doubt in doubts_in(result)), _text(result)])
+
+
+def summary(result: object, **leading: object) -> str:
+    """A result's `repr`: its doubts, what is `leading`, and only the names of its larger fields."""
+    fields = {name: value for name, value in (_parts(result) or {}).items() if name != "doubts"}
+    shown = leading or {name: value for name, value in fields.items() if _is_brief(value)}
+    lines = [f"Doubt. {doubt}" for doubt in doubts_in(result)]
+    lines += [f"{name}: {_text(value)}" for name, value in shown.items()]
+    if rest := [f".{name}" for name in fields if name not in shown]:
+        lines.append(f"See also {', '.join(rest)}")
+    return "\n  ".join([type(result).__name__, *lines])
+
+
+def with_margin(value: float, margin: float) -> str:
+    """To the digits that the margin earns.
+
+    >>> with_margin(1.7182818284, 2.1e-7)
+    '1.71828183 ± 2.1e-07'
+    """
+    if not 0 < margin < abs(value) < math.inf:
+        return f"{value:.2g} ± {margin:.2g}" if margin else repr(float(value))
+    digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(margin)) + 2
+    return f"{value:#.{min(digits, 17)}g} ± {margin:.2g}"
+
+
+def _is_brief(value: object) -> bool:
+    return value is None or isinstance(value, Integrand | Sampler | Estimate) or np.isscalar(value)
 
 
 def _text(result: object) -> str:

@@ -2,10 +2,11 @@
 
 from rqmc_core.describing import describe
 from rqmc_core.executors import using
-from rqmc_core.experiments.anova import anova
-from rqmc_core.experiments.coverage import coverage_study
-from rqmc_core.experiments.decomposition import decomposition, square_means
-from rqmc_core.experiments.dimensions import growing_dimension
+from rqmc_core.experiments.allocation.limits import corollaries
+from rqmc_core.experiments.allocation.paths import follow_paths
+from rqmc_core.experiments.coverage.growth import growth_study
+from rqmc_core.experiments.coverage.published import published_study
+from rqmc_core.experiments.coverage.study import coverage_study
 from rqmc_core.experiments.discrepancy import (
     bound_curve,
     discrepancies,
@@ -13,21 +14,25 @@ from rqmc_core.experiments.discrepancy import (
     shift_effect,
     worst_box,
 )
-from rqmc_core.experiments.distribution import error_distribution
-from rqmc_core.experiments.dual import dual_series
-from rqmc_core.experiments.expansion import expansion
-from rqmc_core.experiments.first_look import first_look
-from rqmc_core.experiments.geometry import error_surface, shift_geometry
-from rqmc_core.experiments.growth import growth_study
-from rqmc_core.experiments.limits import corollaries
-from rqmc_core.experiments.mixed import by_dimension, mixed_accuracy, normal_limit, rosca_contest
-from rqmc_core.experiments.mixed_discrepancy import points_under, theorem_8
+from rqmc_core.experiments.error_distribution.anova import anova
+from rqmc_core.experiments.error_distribution.distribution import error_distribution
+from rqmc_core.experiments.lattice_error.decomposition import decomposition, square_means
+from rqmc_core.experiments.lattice_error.dimensions import growing_dimension
+from rqmc_core.experiments.lattice_error.dual import dual_series
+from rqmc_core.experiments.lattice_error.expansion import expansion
+from rqmc_core.experiments.lattice_error.geometry import error_surface, shift_geometry
+from rqmc_core.experiments.lattice_error.network import network_estimators
+from rqmc_core.experiments.mixed_sequences.discrepancy import points_under, theorem_8
+from rqmc_core.experiments.mixed_sequences.estimates import (
+    by_dimension,
+    mixed_accuracy,
+    normal_limit,
+    rosca_contest,
+)
+from rqmc_core.experiments.mixed_sequences.random_start import random_start
 from rqmc_core.experiments.moments import berry_esseen, limit_conditions, moments
-from rqmc_core.experiments.network import network_estimators
-from rqmc_core.experiments.paths import follow_paths
 from rqmc_core.experiments.point_sets import lattice_contest, measure, measure_sampler, projection
-from rqmc_core.experiments.published import published_study
-from rqmc_core.experiments.random_start import random_start
+from rqmc_core.experiments.start import first_look
 
 __all__ = [
     "anova",

@@ -1,1 +1,42 @@
-"""What the dashboard's pages share: frame, controls, charts and verdicts."""
+"""RQMC Lab's views: in the dashboard, in Python, and as files. `view` is its lasting interface."""
+
+import warnings
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rqmc_ui.kit.answer import Answer
+
+__all__ = ["view"]
+
+
+def view(link: str, /, **objects: Any) -> "Answer":
+    """What the dashboard shows at this link: `.verdict`, `.figures`, `.data` and more.
+
+    Any setting may be given as a keyword instead, and `integrand` and `sampler` as objects.
+
+    >>> import rqmc_core as rq
+    >>> f = rq.Integrand(lambda u: u[:, 0] ** 2, s=1)
+    >>> answer = view("convergence", integrand=f, sampler=rq.Sampler(rq.Lattice()), m=(16, 256))
+    >>> answer.verdict[:57]
+    'Lattice, shift converges faster than Monte Carlo, with sl'
+    """
+    # The command line imports this package first, and must start before the core is loaded.
+    from rqmc_core import InputError, UnevenPointsWarning
+    from rqmc_ui.kit.ask import Ask
+    from rqmc_ui.topics import TOPICS, parse_link
+
+    ask = Ask(parse_link(link), objects)
+    topic = TOPICS[ask.link.address]
+    if "preset" in objects:
+        raise InputError("An example cannot be a keyword. Name it in the link, as in ?preset=….")
+    if unknown := sorted(objects.keys() - topic.names - {"view", "file", *topic.takes}):
+        known = ", ".join(sorted({setting.name for setting in topic.settings} | {*topic.takes}))
+        raise InputError(f"This page has no setting called {unknown[0]}. Use any of: {known}.")
+    with warnings.catch_warnings(action="ignore", category=UnevenPointsWarning):  # See the notices.
+        answer = topic.answer(ask)
+    if unused := sorted(objects.keys() - ask.asked):
+        raise InputError(f"As it is set, this view does not use {unused[0]}. Leave that out.")
+    for notice in answer.notices:
+        if notice.kind != "note":
+            warnings.warn(notice.message, stacklevel=2)
+    return answer

@@ -6,6 +6,7 @@ from hypothesis import settings
 
 from tests.release_record import ReleaseRecord
 
+pytest_plugins = ["tests.browsers"]
 os.environ["RQMC_PRECOMPILE"] = "0"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)

@@ -9,7 +9,7 @@ import pytest
 import rqmc_core as rq
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
 from rqmc_ui.cli.main import main
-from rqmc_ui.sitemap import PAGES
+from rqmc_ui.topics import TOPICS
 
 MODULES = {"rq": rq, "rq.studies": rq.studies, "rq.integrands": rq.integrands}
 SOBOL, F = rq.Sampler(rq.Sobol()), rq.integrands.sum_ueu(2)
@@ -22,7 +22,8 @@ def arguments(function):
         text = f"*{one.name}" if one.kind is one.KEYWORD_ONLY else one.name
         if one.default is not one.empty:
             text += "=" + getattr(one.default, "__name__", repr(one.default))
-        found.append(text)
+        if one.kind is not one.VAR_KEYWORD:  # No call has to give any.
+            found.append(text)
     return found
 
 
@@ -68,7 +69,7 @@ def test_every_released_part_of_a_result_is_still_there(released):
 
 
 def test_every_released_flag_and_address_is_still_there(released, capsys):
-    today = {"pages": list(PAGES)}
+    today = {"pages": list(TOPICS)}
     for command in ("", "run replicates", "run convergence", "run coverage"):
         with pytest.raises(SystemExit):
             main([*command.split(), "--help"])

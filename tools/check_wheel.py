@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-from rqmc_ui.sitemap import LESSONS, PAGES, START
+from rqmc_ui.topics import LESSONS, START, TOPICS
 from tools.browsing import ROOT, launched, serving
 
 _PRIMARY_COLOUR = "rgb(11, 105, 163)"
@@ -37,7 +37,7 @@ def visit_every_page(url: str) -> None:
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         tab = launched(playwright).new_page(color_scheme="light")
-        for page in PAGES.values():
+        for page in TOPICS.values():
             link = {START: "", LESSONS: "lessons?guess=1"}.get(page, page.address)
             tab.goto(f"{url}/{link}")
             expect(tab.locator('.main-svg, [data-testid="stException"]').first).to_be_visible()

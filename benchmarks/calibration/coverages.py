@@ -9,7 +9,7 @@ from scipy import stats
 import rqmc_core as rq
 from benchmarks.calibration.cases import Case
 from benchmarks.calibration.claims import Claim, claim
-from rqmc_core.experiments.growth import THRESHOLDS, stages
+from rqmc_core.experiments.coverage.growth import THRESHOLDS, stages
 from rqmc_core.stats.estimate import Estimate
 
 _TRIALS = 1000

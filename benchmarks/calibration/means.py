@@ -8,7 +8,7 @@ import rqmc_core as rq
 from benchmarks.calibration.cases import Case
 from benchmarks.calibration.claims import Claim, claim
 from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
-from rqmc_core.experiments.mixed import PAPERS_RUNS
+from rqmc_core.experiments.mixed_sequences.estimates import PAPERS_RUNS
 from rqmc_core.experiments.sweep import reference_mean
 from rqmc_core.stats.accuracy import root_mean_square
 

@@ -9,7 +9,7 @@ from scipy import stats
 import rqmc_core as rq
 from benchmarks.calibration.cases import Case
 from benchmarks.calibration.claims import Claim, claim, with_margin
-from rqmc_core.experiments.own_run import RunCheck
+from rqmc_core.experiments.your_problem.own_run import RunCheck
 from rqmc_core.stats.estimate import Estimate
 
 _MEAN_OF = 10

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rqmc_core import checks, integrands, seeds
+from rqmc_core.describing import summary, with_margin
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
 from rqmc_core.experiments.sweep import (
     checked_sizes,
@@ -81,6 +82,14 @@ class Convergence:
         rows = table[table.m.between(low, high)]
         known = rows.dropna(subset="true_sigma")
         return _fit(known, "true_sigma") if 2 * len(known) >= len(rows) else None
+
+    def __repr__(self) -> str:
+        slopes = {one.label: self.true_slope(one) or self.slope(one) for one in self.tables}
+        texts = {
+            label: f"slope {with_margin(slope.value, slope.margin)}" if slope else "no slope"
+            for label, slope in slopes.items()
+        }
+        return summary(self, f=self.f, **texts)
 
 
 def _fit(rows: pd.DataFrame, column: str) -> Slope | None:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rqmc_core.arrays import Floats
+from rqmc_core.describing import summary
 from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
 from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.engine import replicates
@@ -108,6 +109,8 @@ class ShiftEffect:
     """4^s·D*, from (5) of Nakayama and Tuffin (2021)."""
     exact: bool
 
+    __repr__ = summary
+
 
 def shift_effect(
     sampler: Sampler, n: int, s: int, seed: int, *, progress: Progress = silent
@@ -130,6 +133,8 @@ class KoksmaHlawka:
     tables: dict[Sampler, pd.DataFrame]
     """The discrepancies, with `error` (|estimate − centre|) and `bound` (variation·D*)."""
     rounding_level: float
+
+    __repr__ = summary
 
 
 def koksma_hlawka(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rqmc_core import checks
+from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
 from rqmc_core.diagnostics.spread import Spread
 from rqmc_core.engine import replicates
@@ -96,6 +97,8 @@ class BerryEsseen:
     """A row per r: the bound C·β/(σ³√r) on the distance from normal of a mean of r replicates,
     the measured distance, and the 95 % margins bound_margin and distance_margin."""
     doubts: Doubts = ()
+
+    __repr__ = summary
 
 
 def berry_esseen(

@@ -9,6 +9,7 @@ import numpy as np
 
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.checks import InputError
+from rqmc_core.describing import summary
 from rqmc_core.discrepancy.l2 import KINDS, l2_discrepancy
 from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.discrepancy.t_value import t_value
@@ -59,6 +60,8 @@ class Projection:
         pairs = itertools.combinations(range(len(self.coordinates)), 2)
         value, (i, j) = max((unevenness(self.after[:, pair]), pair) for pair in pairs)
         return (self.coordinates[i], self.coordinates[j]), value
+
+    __repr__ = summary
 
 
 def projection(
@@ -115,6 +118,8 @@ class BuiltLattice:
     corner: Floats
     """The points of one projection that lie in [0, side)², scaled up to the unit square."""
     side: float
+
+    __repr__ = summary
 
 
 def lattice_contest(

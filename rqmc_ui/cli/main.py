@@ -1,20 +1,20 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from rqmc_ui.cli import serve
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if words[:1] == ["run"]:
-        from rqmc_ui.cli import run  # Help and refusals come sooner without the core.
-
-        return run.main(words[1:])
+    if words[:1] in (["run"], ["export"]):
+        # Imported only now, since the dashboard starts sooner without the core.
+        return import_module(f"rqmc_ui.cli.{words[0]}").main(words[1:])
     parser = argparse.ArgumentParser(
         "rqmc-lab",
         description="Start the RQMC Lab dashboard.",
-        epilog="To compute without a browser, see: rqmc-lab run --help",
+        epilog="Without a browser: rqmc-lab run --help. For a static site: rqmc-lab export --help.",
     )
     parser.add_argument("--host", default="localhost", help="0.0.0.0 serves the whole network")
     parser.add_argument("--port", type=int, help="left out, the first free one from 8501")

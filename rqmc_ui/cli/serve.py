@@ -57,7 +57,7 @@ def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> No
     sys.argv = [str(script)]  # Streamlit looks for the theme beside this.
     options = {"server.address": host, "server.headless": True, "logger.hideWelcomeMessage": True}
     with suppress(KeyboardInterrupt):
-        app = st.App(script, routes=shell.routes(), lifespan=opening)
+        app = st.App(script, routes=shell.routes(SITE), lifespan=opening)
         app.run(config=options | ({"server.port": port} if port else {}))
 
 
@@ -70,12 +70,12 @@ def _local_name(host: str) -> str:
 def _prepare() -> None:
     """The start page's imports and kernels, while the server starts and the browser loads.
 
-    A page that imported a module of the core now could deadlock with this. So each page first
-    imports from `rqmc_core` itself, which waits.
+    A page that imported a module of the core now could deadlock with this. So `page` first
+    imports `rqmc_core` itself, which waits.
     """
     try:
         import rqmc_core as rq
-        from rqmc_ui import controls, frame  # noqa: F401
+        from rqmc_ui.dashboard import page  # noqa: F401
     finally:
         gc.freeze()
         gc.enable()

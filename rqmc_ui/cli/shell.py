@@ -14,8 +14,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Match, Route
 from starlette.types import Scope
 
-from rqmc_ui import plot
-from rqmc_ui.sitemap import PAGES, START
+from rqmc_ui.dashboard import plot
 
 _PLOTLY = f"plotly-{plotly.__version__}.min.js"
 # Compressing it takes longer than sending it. Streamlit sends its own scripts the same way.
@@ -37,9 +36,9 @@ class _UnderBase(Route):
         return super().matches({**scope, "path": scope["path"].removeprefix(base)})
 
 
-def routes() -> list[Route]:
+def routes(site: Path) -> list[Route]:
     usual = (files("streamlit") / "static" / "index.html").read_text("utf-8")
-    title = f"<title>{START.title}</title><script>{plot.fetching(_PLOTLY)}</script>"
+    title = f"<title>RQMC Lab</title><script>{plot.fetching(_PLOTLY)}</script>"
     html = usual.replace("<title>Streamlit</title>", title)
 
     async def page(_: Request) -> HTMLResponse:
@@ -51,6 +50,6 @@ def routes() -> list[Route]:
             Path(plot.FOLDER, "plotly.min.js").read_bytes(), 200, _FOR_GOOD, "text/javascript"
         )
 
-    addresses = ("" if one is START else one.address for one in PAGES.values())
+    addresses = ["", *(script.stem for script in site.glob("pages/*.py"))]
     pages = (_UnderBase(f"/{address}", page) for address in addresses)
     return [_UnderBase(f"/{_PLOTLY}", script), *pages]

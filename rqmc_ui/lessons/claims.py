@@ -5,21 +5,21 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
-from rqmc_ui.exports.data import table
+from rqmc_ui.kit.answer import Answer
 from rqmc_ui.lessons.tour import Claim
 
 
-def failing(
-    claims: Sequence[Claim], verdicts: Sequence[str], figures: Sequence[go.Figure]
-) -> list[Claim]:
-    data = table(figures)
-    said = " ".join(" ".join(verdicts).replace("**", "").replace("\\", "").split())
-    return [claim for claim in claims if claim.verdict not in said or not _within(claim, data)]
+def warnings(claims: Sequence[Claim], answer: Answer) -> list[str]:
+    """One for each claim that fails."""
+    return [
+        f"The result below does not bear out the lesson's “{claim.says}”"
+        for claim in claims
+        if claim.verdict not in answer.verdict or not _within(claim, answer.data)
+    ]
 
 
-def values(claim: Claim, data: pd.DataFrame) -> np.ndarray:
+def _values(claim: Claim, data: pd.DataFrame) -> np.ndarray:
     found = _picked(data, claim.where, claim.column)
     if not claim.over:
         return found
@@ -30,7 +30,7 @@ def values(claim: Claim, data: pd.DataFrame) -> np.ndarray:
 def _within(claim: Claim, data: pd.DataFrame) -> bool:
     if not claim.between:
         return True
-    found, (low, high) = values(claim, data), claim.between
+    found, (low, high) = _values(claim, data), claim.between
     return len(found) > 0 and bool(((low <= found) & (found <= high)).all())
 
 

@@ -6,30 +6,17 @@ import re
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar, get_origin
-from urllib.parse import parse_qsl, urlsplit
+from typing import Any, TypeVar, get_origin
 
 from rqmc_core import InputError, checks
 from rqmc_core.files import text
-from rqmc_ui.sitemap import PAGES, Page
+from rqmc_ui.kit.link import Link
+from rqmc_ui.topics import parse_link
 
 T = TypeVar("T")
 
-_LINKABLE = [address for address in PAGES if address != "lessons"]
 _FOLDER = Path(__file__).parent
 _BACKSLASHES = r"Put text that holds LaTeX in single quotes, as in '$\beta$', or write \\beta."
-
-
-class Link(NamedTuple):
-    page: Page
-    query: dict[str, str]
-
-    @classmethod
-    def parse(cls, url: str) -> "Link":
-        """From `coverage?preset=uniform`, or the whole address as a browser shows it."""
-        parts = urlsplit(url)
-        address = checks.one_of("The link's page", parts.path.strip("/") or "start", _LINKABLE)
-        return cls(PAGES[address], dict(parse_qsl(parts.query, keep_blank_values=True)))
 
 
 @dataclass(frozen=True)
@@ -64,12 +51,18 @@ class Lesson:
     moral: str
     steps: list[Step]
 
+    def explanation(self, number: int) -> str:
+        """Markdown for the step with this number. The last ends with the moral."""
+        said = " ".join(claim.says for claim in self.steps[number - 1].claims)
+        return f"{said} **{self.moral}**" if number == len(self.steps) and self.moral else said
 
-def lessons() -> tuple[dict[str, Lesson], list[str]]:
+
+def lessons(folder: str | None = None) -> tuple[dict[str, Lesson], list[str]]:
     """By their files' names less any leading number, and what is wrong with the other files."""
-    folders = [_FOLDER / "tours", *map(Path, filter(None, [os.environ.get("RQMC_LESSONS")]))]
+    own = folder or os.environ.get("RQMC_LESSONS")
+    folders = [_FOLDER / "tours", Path(own)] if own else [_FOLDER / "tours"]
     found, problems = {}, []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
+    for path in (path for one in folders for path in sorted(one.glob("*.toml"))):
         try:
             found[path.stem.lstrip("0123456789-") or path.stem] = read_lesson(path)
         except InputError as error:
@@ -88,7 +81,7 @@ def index() -> dict[str, list[tuple[str, str, Link]]]:
     """For each paper: the name of a figure, table or example, what it shows, and its link."""
     papers = tomllib.loads((_FOLDER / "index.toml").read_text("utf-8"))
     return {
-        paper: [(name, subject, Link.parse(url)) for name, (subject, url) in entries.items()]
+        paper: [(name, subject, parse_link(url)) for name, (subject, url) in entries.items()]
         for paper, entries in papers.items()
     }
 
@@ -113,7 +106,7 @@ def _table(source: str) -> dict[str, Any]:
 def _step(table: Any, name: str) -> Step:
     step = _filled(Step, table, name)
     checks.whole(f"{name}'s answer", step.answer, 1, len(step.options))
-    Link.parse(step.link)
+    parse_link(step.link)
     claims = [_filled(Claim, claim, f"A claim of {name.lower()}") for claim in step.claims]
     for claim in claims:
         if claim.between:

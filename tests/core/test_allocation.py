@@ -8,9 +8,9 @@ from scipy import stats
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.growth import growth_study
-from rqmc_core.experiments.limits import Rules, corollaries
-from rqmc_core.experiments.paths import Path, follow_paths
+from rqmc_core.experiments.allocation.limits import Rules, corollaries
+from rqmc_core.experiments.allocation.paths import Path, follow_paths
+from rqmc_core.experiments.coverage.growth import growth_study
 from rqmc_core.sampling.sizes import natural_sizes
 from rqmc_core.stats.conditions import conditions
 from rqmc_core.stats.estimate import Estimate

@@ -5,7 +5,7 @@ import pytest
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.coverage import coverage_study
+from rqmc_core.experiments.coverage.study import coverage_study
 
 LATTICE = rq.Sampler(rq.Lattice())
 UNIFORM_ERROR = {
@@ -54,10 +54,11 @@ def test_pooled_error_includes_the_pools_own():
 
 def test_pooled_coverage_aims_at_mu_when_rare_outliers_decide_the_pools_mean():
     case, repeats = (f.sum_ueu(4), rq.Sampler(rq.Sobol(), "linear"), 1024, 3, "student", 2000), 30
-    fresh = rq.coverage(*case).coverage[0]
+    fresh = rq.coverage(*case).iloc[0]
     pooled = [rq.coverage(*case, seed, mode="pooled").iloc[0] for seed in range(repeats)]
     assert all(row.target == 0 and row.error < 0.01 for row in pooled)
-    assert all(abs(row.coverage - fresh) < 4 * row.error for row in pooled)
+    for row in pooled:
+        assert abs(row.coverage - fresh.coverage) < 4 * np.hypot(row.error, fresh.error)
 
 
 def test_real_failures_are_told_from_noise():

@@ -21,7 +21,7 @@ from rqmc_core.progress import silent
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.theory.components import as_sum
 from rqmc_core.theory.stratified_variance import stratified_sigma
-from rqmc_ui import words
+from rqmc_ui.kit import words
 
 
 @pytest.mark.parametrize("k", [-0.3, 0.0, 0.3, 0.6, 1.2])

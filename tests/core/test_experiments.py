@@ -6,7 +6,7 @@ from scipy import stats
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.distribution import error_distribution
+from rqmc_core.experiments.error_distribution.distribution import error_distribution
 from rqmc_core.experiments.moments import berry_esseen, moments
 
 LATTICE, BAKER = rq.Sampler(rq.Lattice()), rq.Sampler(rq.Lattice(), baker=True)

@@ -11,7 +11,7 @@ from scipy import stats
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.published import published_study
+from rqmc_core.experiments.coverage.published import published_study
 from rqmc_core.stats.bootstrap import _tails
 from rqmc_core.stats.intervals import METHODS
 

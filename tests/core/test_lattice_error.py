@@ -10,12 +10,16 @@ from hypothesis import strategies as st
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.anova import anova
-from rqmc_core.experiments.decomposition import boundary_jumps, decomposition, square_means
-from rqmc_core.experiments.dimensions import growing_dimension
-from rqmc_core.experiments.dual import dual_series, fourier_coefficients
-from rqmc_core.experiments.geometry import error_surface, shift_geometry
-from rqmc_core.experiments.network import network_estimators
+from rqmc_core.experiments.error_distribution.anova import anova
+from rqmc_core.experiments.lattice_error.decomposition import (
+    boundary_jumps,
+    decomposition,
+    square_means,
+)
+from rqmc_core.experiments.lattice_error.dimensions import growing_dimension
+from rqmc_core.experiments.lattice_error.dual import dual_series, fourier_coefficients
+from rqmc_core.experiments.lattice_error.geometry import error_surface, shift_geometry
+from rqmc_core.experiments.lattice_error.network import network_estimators
 from rqmc_core.sampling.lattice import LECUYER_MUNGER_TUFFIN
 from rqmc_core.theory.basis import dual_basis, primal_basis
 

@@ -8,8 +8,8 @@ from scipy import special, stats
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.experiments.distribution import error_distribution
-from rqmc_core.experiments.expansion import expansion
+from rqmc_core.experiments.error_distribution.distribution import error_distribution
+from rqmc_core.experiments.lattice_error.expansion import expansion
 from rqmc_core.stats import distances
 from rqmc_core.theory.components import as_sum
 from rqmc_core.theory.laws import limit_law

@@ -13,9 +13,9 @@ import rqmc_core as rq
 from rqmc_core import integrands as f
 from rqmc_core.catalogue import POINT_SETS
 from rqmc_core.distributions import parse_distribution
-from rqmc_core.experiments import mixed
-from rqmc_core.experiments.mixed_discrepancy import theorem_8
-from rqmc_core.experiments.random_start import random_start
+from rqmc_core.experiments.mixed_sequences import estimates as mixed
+from rqmc_core.experiments.mixed_sequences.discrepancy import theorem_8
+from rqmc_core.experiments.mixed_sequences.random_start import random_start
 
 HALTON = rq.Sampler(rq.Halton(), "none")
 SQUARE = rq.distribution("power", 2)

@@ -1,26 +1,14 @@
 import math
-import os
 import re
-import sys
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 from streamlit.testing.v1 import AppTest
 
-from rqmc_ui import exports, running
-from rqmc_ui.sitemap import PAGES
-from tools.browsing import CHROMIUM, ROOT, WINDOW, launched, serving
-
-PATIENCE = 90  # Seconds. A first run compiles its kernels.
-COMMANDS = {
-    "rqmc-lab": "rqmc_ui.cli.main --no-browser --port",
-    "streamlit": "streamlit run app.py --server.headless=true --server.port",
-}
-
-
-def started(name):
-    return serving([sys.executable, "-m", *COMMANDS[name].split()])
+from rqmc_ui.dashboard import running
+from rqmc_ui.topics import TOPICS
+from tests.browsers import PATIENCE
+from tools.browsing import ROOT
 
 
 def read_out(app):
@@ -36,10 +24,6 @@ def read_out(app):
     return app
 
 
-def figures(app):
-    return exports.figures(app.session_state.drawers)
-
-
 @pytest.fixture
 def visit(monkeypatch):
     """Runs a page's script without a browser: `visit("coverage?m=16-64")`."""
@@ -53,47 +37,8 @@ def visit(monkeypatch):
     def visit(link):
         address, _, query = link.partition("?")
         app = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE)
-        app.switch_page(PAGES[address].script)
+        app.switch_page(TOPICS[address].script)
         app.query_params.update(parse_qs(query, keep_blank_values=True))
         return read_out(app.run())
 
     return visit
-
-
-@pytest.fixture(scope="session")
-def server(browser):
-    with started("rqmc-lab") as server:
-        yield server.url
-
-
-@pytest.fixture(params=COMMANDS)
-def fresh_server(browser, request):
-    with started(request.param) as server:
-        yield server.url
-
-
-@pytest.fixture(scope="session")
-def browser():
-    if CHROMIUM is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("There is no Chromium on PATH.")
-    expect.set_options(timeout=1000 * PATIENCE)
-    with sync_playwright() as playwright:
-        yield launched(playwright)
-
-
-@pytest.fixture(scope="session")
-def window(browser):
-    return browser.new_context(viewport=WINDOW)
-
-
-@pytest.fixture
-def tab(window):
-    """A browser tab that must end with no traceback, having asked nothing of the network."""
-    tab, hosts = window.new_page(), set()
-    tab.set_default_timeout(1000 * PATIENCE)
-    tab.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
-    yield tab
-    tracebacks = tab.get_by_test_id("stException").count()
-    tab.close()
-    assert tracebacks == 0
-    assert hosts <= {"localhost", None}

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 import rqmc_core as rq
-from rqmc_ui.sitemap import LESSONS, PAGES, START
+from rqmc_ui.topics import LESSONS, START, TOPICS
 
 FOCUSED = """() => {
     const node = document.activeElement;
@@ -82,9 +82,8 @@ def walk_through(tab, page):
 
 def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab):
     tab.goto(server)
-    pages = (page for page in PAGES.values() if page is not LESSONS)
-    # That page's views choose integrands, which would follow the user to the others.
-    for page in sorted(pages, key=lambda page: page.address == "lattice_error"):
+    pages = (page for page in TOPICS.values() if page is not LESSONS)
+    for page in pages:
         walk_through(tab, page)
 
 

@@ -7,9 +7,8 @@ from urllib.parse import urlencode
 import pytest
 
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
-from rqmc_ui import running, settings
-from rqmc_ui.presets import PRESETS
-from rqmc_ui.sitemap import PAGES
+from rqmc_ui.dashboard import running
+from rqmc_ui.topics import TOPICS
 
 LINKS_PER_PAGE = int(os.environ.get("RQMC_MANGLED_LINKS", "8"))
 
@@ -64,17 +63,15 @@ JUNK = [
 ]
 
 
-@pytest.mark.parametrize("address", PAGES)
+@pytest.mark.parametrize("address", TOPICS)
 def test_no_traceback(visit, monkeypatch, address):
     monkeypatch.setattr(running, "INTERACTIVE_SECONDS", 0.2)  # Long work asks first, and so ends.
     monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", 0.2)
     pick = random.Random(address)
-    views = [one.settings.get("view", "") for one in PRESETS[address].values()]
-    names = sorted(
-        {*PLAUSIBLE, *settings.PARAMETERS, *PAGES[address].resting.split(), "d", "seed", "present"}
-    )
+    views = [one.settings.get("view", "") for one in TOPICS[address].examples.values()]
+    names = sorted({*PLAUSIBLE, *TOPICS[address].names} - {"preset"})
     for _ in range(LINKS_PER_PAGE):
-        query = {"preset": pick.choice(list(PRESETS[address])), "view": pick.choice(views)}
+        query = {"preset": pick.choice(list(TOPICS[address].examples)), "view": pick.choice(views)}
         for name in names:
             if pick.random() < (
                 0.8 if name in ("integrand", "m", "r", "trials", "sampler") else 0.3

@@ -2,16 +2,13 @@
 
 import math
 import re
-import tomllib
 
 import pytest
 from scipy import stats
 
-from rqmc_ui import settings
-from rqmc_ui.sitemap import PAGES
-from tests.dashboard.conftest import ROOT, read_out
-
-VIEWS = tomllib.loads((ROOT / "rqmc_ui/notes/views.toml").read_text("utf-8"))
+from rqmc_ui.topics import TOPICS
+from tests.dashboard.conftest import read_out
+from tests.topics.seeing import link_to
 
 BAD_LINKS = {
     "error_distribution?m=0": "cannot be 0. Use a whole number from 1 to 1,048,576",
@@ -78,7 +75,7 @@ def test_a_formula_that_is_not_a_number_somewhere_names_the_point(visit):
 )
 def test_a_pasted_run(visit, pasted, notice, verdict):
     app = visit("your_problem?view=check")
-    app = read_out(app.text_area(key="pasted").set_value(pasted).run())
+    app = read_out(app.text_area(key="your_problem-pasted").set_value(pasted).run())
     assert re.search(notice, app.notices)
     assert verdict in app.verdict
 
@@ -98,9 +95,20 @@ def test_another_integrand_takes_its_own_arguments_not_the_examples(visit):
     assert app.number_input(key="coverage-s").value == 2
 
 
-# The lattice page drops its settings with each change of view.
-@pytest.mark.parametrize("address", [address for address in VIEWS if address != "lattice_error"])
-def test_a_setting_of_one_view_is_known_to_the_others(visit, address):
-    asked = [visit(f"{address}?view={view}").session_state.asked for view in VIEWS[address]]
-    of_some = set.union(*asked) - set.intersection(*asked) - set(settings._FOLLOWING)
-    assert of_some <= set(PAGES[address].resting.split())
+@pytest.mark.parametrize("address", [key for key, topic in TOPICS.items() if topic.views])
+def test_every_view_draws_and_knows_the_settings_of_the_others(visit, address):
+    topic = TOPICS[address]
+    for view in topic.views:
+        app = visit(link_to(topic, view))
+        assert app.charts
+        assert "no setting called" not in app.notices
+    link = "&".join(f"{setting.name}=" for setting in topic.settings if setting.name != "sampler")
+    assert "no setting called" not in visit(f"{address}?{link}").notices
+
+
+def test_every_example_of_the_lattice_paper_is_found_by_its_number(visit):
+    for page in ("lattice_error", "error_distribution"):
+        labels = visit(page).selectbox(key=f"{page}-preset").options
+        numbers = re.findall(r"(?:Examples?|and) (\d+)", " ".join(labels))
+        assert list(dict.fromkeys(map(int, numbers))) == list(range(1, 22))
+        assert {"§7", "Appendix B"} <= {label.split(":")[0] for label in labels}

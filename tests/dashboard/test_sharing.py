@@ -9,10 +9,11 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from rqmc_ui import lanes, running
-from rqmc_ui.memory import Memory
-from rqmc_ui.sitemap import PAGES
-from tests.dashboard.conftest import PATIENCE, ROOT, read_out
+from rqmc_ui.dashboard import lanes, running
+from rqmc_ui.dashboard.memory import Memory
+from rqmc_ui.topics import TOPICS
+from tests.browsers import PATIENCE
+from tests.dashboard.conftest import ROOT, read_out
 
 
 class WouldWaitError(Exception):
@@ -81,7 +82,7 @@ def test_an_upload_to_an_example_may_ask_first(visit, monkeypatch):
     app = visit("point_sets?preset=measures")
     monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
     monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
-    app.session_state.uploaded_table = np.random.default_rng(0).random((500, 3))
+    app.session_state.objects = {"points": np.random.default_rng(0).random((500, 3))}
     assert "would take about" in read_out(app.run()).notices
 
 
@@ -97,17 +98,21 @@ def test_time_spent_compiling_does_not_count_towards_the_forecast(monkeypatch, c
 
 def test_one_users_data_is_not_anothers(visit):
     mine = visit("your_problem?view=check")
-    mine = read_out(mine.text_area(key="pasted").set_value("777.1 777.2 777.3").run())
+    mine = read_out(mine.text_area(key="your_problem-pasted").set_value("777.1 777.2 777.3").run())
     assert "777.2" in mine.verdict
     assert "777" not in visit("your_problem?view=check").verdict
     assert "777" not in str(mine.query_params)
 
 
-@pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)
+@pytest.mark.parametrize("page", TOPICS.values(), ids=TOPICS)
 def test_a_page_waits_for_the_core_before_it_imports_any_part(page):
     """Otherwise two first visitors could deadlock."""
-    source = (ROOT / page.script).read_text("utf-8")
-    assert re.search(r"^(?:from|import) (rqmc\S+)", source, re.MULTILINE)[1] == "rqmc_core"
+    for path, first in (
+        (page.script, "rqmc_ui.dashboard.page"),
+        ("rqmc_ui/dashboard/page.py", "rqmc_core"),
+    ):
+        source = (ROOT / path).read_text("utf-8")
+        assert re.search(r"^(?:from|import) (rqmc\S+)", source, re.MULTILINE)[1] == first
 
 
 def test_memory_forgets_the_oldest_and_counts_what_the_keys_hold():
@@ -123,7 +128,12 @@ def test_memory_forgets_the_oldest_and_counts_what_the_keys_hold():
 
 def test_the_same_link_draws_each_users_own_data(visit):
     def drawn(pasted):
-        app = visit("your_problem?view=check").text_area(key="pasted").set_value(pasted).run()
+        app = (
+            visit("your_problem?view=check")
+            .text_area(key="your_problem-pasted")
+            .set_value(pasted)
+            .run()
+        )
         return app.session_state.drawings
 
     mine = drawn("1 2 4")

@@ -1,0 +1,1 @@
+"""Splitting a budget between m and r."""

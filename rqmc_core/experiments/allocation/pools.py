@@ -1,0 +1,63 @@
+"""A pool of replicates for each m, from which any r can then be studied at little cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rqmc_core.diagnostics.rate import Rate, fit_rate
+from rqmc_core.diagnostics.spread import Spread, SpreadCheck
+from rqmc_core.experiments.coverage.trials import Design, Trials, affordable
+from rqmc_core.experiments.sweep import rounding_level
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, split
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.stats.shape import Shape
+
+_FEWEST, _MOST = 512, 2**16
+_FAR_BELOW = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Pools:
+    drawn: dict[int, Trials]
+    spreads: dict[int, Spread]
+
+    @classmethod
+    def draw(
+        cls,
+        f: Integrand,
+        sampler: Sampler,
+        sizes: Sequence[int],
+        evaluations: int,
+        seed: int,
+        progress: Progress,
+    ) -> "Pools":
+        """Each pool takes about so many evaluations, within limits on its size."""
+        counts = [min(max(evaluations // m, _FEWEST), _MOST) for m in sizes]
+        costs = np.multiply(sizes, counts).tolist()
+        design = Design(f, sampler, 1, seed, "pooled")
+        check = SpreadCheck(f, max(costs), rounding_level(f), seed)
+        drawn, spreads = {}, {}
+        for m, count, report in zip(sizes, counts, split(progress, costs), strict=True):
+            drawn[m] = replace(design, pool=count).draw(m, 1, report)
+            spreads[m] = check(sampler, m, drawn[m].values, report)
+        return cls(drawn, spreads)
+
+    @cached_property
+    def shapes(self) -> dict[int, Shape]:
+        """For the m whose spread is above rounding."""
+        return {m: spread.shape for m, spread in self.spreads.items() if spread.shape}
+
+    def trials(self, m: int, r: int, count: int) -> Trials:
+        pool = self.drawn[m]
+        recentred = pool.design.recentred and _FAR_BELOW * r > len(pool.values)
+        design = replace(pool.design, trials=affordable(count, r), recentred=recentred)
+        return replace(pool, design=design)
+
+    @cached_property
+    def rate(self) -> Rate | None:
+        """Of σ_m ≈ m^(−α*), if two sizes have a spread."""
+        design = next(iter(self.drawn.values())).design
+        return fit_rate(design.f, design.sampler, self.spreads)

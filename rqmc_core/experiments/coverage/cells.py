@@ -1,0 +1,108 @@
+"""The coverage and width of intervals at one (m, r)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics import stand_in
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.experiments.coverage.trials import Design, Trials, binomial_error, subpool_error
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.seeds import subseed
+from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.intervals import METHODS, check_within
+from rqmc_core.stats.samples import Limits, Terms
+
+SHOWN = 100
+_MOMENTS_EFFORT = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """The first few trials of one cell."""
+
+    estimate: Floats
+    low: Floats
+    high: Floats
+    target: Estimate
+
+    @property
+    def missed(self) -> np.ndarray:
+        return ~covers((self.low, self.high), self.target.value)
+
+
+class Cell(NamedTuple):
+    row: dict[str, Any]
+    """As in the table of `coverage`."""
+    intervals: Intervals
+    doubts: Doubts
+    """About its target."""
+
+
+def covers(limits: Limits, target: Floats | float) -> np.ndarray:
+    return (limits[0] <= target) & (target <= limits[1])
+
+
+def effort(methods: Sequence[str], trials: int, r: int) -> int:
+    """In the engine's unit, the coordinate."""
+    return trials * r * (_MOMENTS_EFFORT + sum(METHODS[method].effort for method in methods))
+
+
+def measure(
+    drawn: Trials,
+    r: int,
+    methods: Sequence[str],
+    terms: Terms,
+    progress: Progress = silent,
+    pool_error: bool = True,
+) -> list[Cell]:
+    """A cell for each method, all on the same samples."""
+    design, (samples, target) = drawn.design, drawn.samples(r)
+    subpools = drawn.subpool_samples(r) if design.mode == "pooled" and pool_error else None
+    if any(METHODS[method].guaranteed for method in methods):
+        check_within(terms.bounds, drawn.values)
+    terms, cells = replace(terms, seed=subseed(design.seed, drawn.m, r)), []
+    costs = [1 + METHODS[method].effort for method in methods]
+    for method, report in zip(methods, split(progress, costs), strict=True):
+        first, second = split(report, [1, bool(subpools)])
+        low, high = METHODS[method].limits(samples, replace(terms, progress=first))
+        covered = covers((low, high), target.value).mean()
+        error = binomial_error(covered, design.trials)
+        if subpools:
+            parts = METHODS[method].limits(subpools[0], replace(terms, progress=second))
+            error = max(error, subpool_error(covers(parts, subpools[1])))
+        error, doubts = with_error_of_target(error, (low, high), target, design)
+        row = {
+            "m": drawn.m,
+            "r": r,
+            "method": method,
+            "coverage": covered,
+            "error": error,
+            "too_low": (high < target.value).mean(),
+            "too_high": (low > target.value).mean(),
+            "width": (high - low).mean(),
+            "infinite": np.isinf(high - low).mean(),
+            "target": target.value,
+            "target_error": target.error,
+        }
+        shown = np.array([samples.mean[:SHOWN], low[:SHOWN], high[:SHOWN]])
+        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target), doubts))
+    return cells
+
+
+def with_error_of_target(
+    error: float, limits: Limits, target: Estimate, design: Design
+) -> tuple[float, Doubts]:
+    """A coverage's standard error once that of its target is counted, and any doubt from it."""
+    if design.aims_at_pool:
+        # For wide intervals the pool's mean is the truth. Narrow ones hit or miss it by luck.
+        moved = stand_in.narrow_leeway(limits, target)
+        total = max(error, moved / Z95)
+    else:
+        moved = stand_in.leeway(limits, target)
+        total = math.hypot(error, moved / Z95)
+    return total, stand_in.doubts_about(moved, error, design.aims_at_pool)

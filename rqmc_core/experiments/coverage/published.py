@@ -1,0 +1,64 @@
+"""The design of L'Ecuyer, Nakayama, Owen and Tuffin (2023), or any slice of it."""
+
+from collections.abc import Iterable
+from itertools import product
+
+import pandas as pd
+
+from rqmc_core import checks, integrands
+from rqmc_core.experiments.coverage import cells
+from rqmc_core.experiments.coverage.trials import Design
+from rqmc_core.experiments.sweep import checked_sizes
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.sampling.lattice import LECUYER_NAKAYAMA_OWEN_TUFFIN, Lattice
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.seeds import subseed
+from rqmc_core.stats.samples import Terms
+
+INTEGRANDS = (
+    integrands.sum_ueu,
+    integrands.mc2,
+    integrands.piece_lin_gauss,
+    integrands.ind_sum_normal,
+    integrands.smooth_gauss,
+    integrands.ridge_johnson_su,
+)
+SAMPLERS = (
+    *(Sampler(Lattice(LECUYER_NAKAYAMA_OWEN_TUFFIN), "shift", baker) for baker in (False, True)),
+    *(Sampler(Sobol(), how) for how in ("digital_shift", "linear", "nested")),
+)
+DIMENSIONS = (4, 8, 16, 32)
+SIZES = (2**6, 2**8, 2**10, 2**12, 2**14)
+COUNTS = (5, 10, 20, 30)
+METHODS = ("student", "percentile", "bootstrap_t")
+TRIALS, POOL = 1000, 10_000
+FAILURE = 0.927
+"""A 95 % interval that covers less than this in TRIALS trials counts as failing."""
+
+
+def published_study(
+    s: Iterable[int] = DIMENSIONS,
+    m: Iterable[int] = SIZES,
+    seed: int = 0,
+    *,
+    progress: Progress = silent,
+) -> pd.DataFrame:
+    """A row per case and method: integrand, s, sampler, the columns of `coverage`, and `fails`.
+
+    Each case resamples a pool of 10,000 replicates, and its intervals aim at μ = 0.
+    """
+    dimensions = checks.several("The list of dimensions", s, checks.dimension)
+    cases = list(product(dimensions, checked_sizes(m), enumerate(INTEGRANDS), enumerate(SAMPLERS)))
+    measuring = [cells.effort(METHODS, TRIALS, r) for r in COUNTS]
+    stages = split(progress, [c for d, size, *_ in cases for c in (POOL * size * d, *measuring)])
+    rows = []
+    for d, size, (i, build), (j, sampler) in cases:
+        f = build(d)
+        design = Design(f, sampler, TRIALS, subseed(seed, d, i, j), "pooled", POOL, recentred=False)
+        drawn, case = design.draw(size, 1, next(stages)), {"integrand": f.name, "s": d}
+        for r in COUNTS:
+            found = cells.measure(drawn, r, METHODS, Terms(0.95), next(stages), pool_error=False)
+            rows += [case | {"sampler": sampler.label} | cell.row for cell in found]
+    table = pd.DataFrame(rows)
+    return table.assign(fails=table.coverage < FAILURE)

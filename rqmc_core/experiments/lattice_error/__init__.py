@@ -1,0 +1,1 @@
+"""What a shifted lattice's error is made of."""

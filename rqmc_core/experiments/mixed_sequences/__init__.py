@@ -1,0 +1,1 @@
+"""Points of which only some coordinates are evenly spread."""

@@ -1,0 +1,138 @@
+"""Tuffin's generalised random start (2004, §3.2): any sequence, begun after a random index T.
+
+One pass over the sequence gives the estimate for every T, so the bias is exact.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+from rqmc_core.describing import summary
+from rqmc_core.diagnostics.doubt import Doubts, doubts_in
+from rqmc_core.experiments.coverage.cells import covers
+from rqmc_core.experiments.coverage.study import coverage
+from rqmc_core.experiments.coverage.trials import binomial_error
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.sampling.halton import Halton
+from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.intervals import METHODS, checked_level
+from rqmc_core.stats.samples import Samples, Terms
+
+MAX_SPREAD = 2**16
+TRIALS = 2000
+HALTON = Sampler(Halton(), "random_start")
+
+
+def _uniform(spread: int) -> Floats:
+    return np.ones(spread)
+
+
+def _geometric(spread: int) -> Floats:
+    return np.power(
+        (spread - 1) / (spread + 1), np.arange(14.0 * spread)
+    )  # The rest is below 10⁻¹².
+
+
+def _poisson(spread: int) -> Floats:
+    mean = (spread - 1) / 2
+    t = np.arange(int(mean + 8 * math.sqrt(mean)) + 20)
+    return np.exp(special.xlogy(t, mean) - mean - special.gammaln(t + 1))
+
+
+LAWS: dict[str, Callable[[int], Floats]] = {
+    "uniform": _uniform,
+    "geometric": _geometric,
+    "poisson": _poisson,
+}
+"""Weights for T = 0, 1, …, from the spread K. Each has the mean (K − 1)/2 of the uniform law."""
+
+
+@dataclass(frozen=True, eq=False)
+class RandomStart:
+    truth: Estimate
+    level: float
+    tables: dict[int, pd.DataFrame]
+    """For each spread, a row per m: bias, sigma, and Student's coverage with its error."""
+    halton: pd.DataFrame
+    """The table of `coverage` for random-start Halton points, which have no bias."""
+
+    @property
+    def doubts(self) -> Doubts:
+        return doubts_in(self.halton)
+
+    __repr__ = summary
+
+
+def random_start(
+    f: Integrand,
+    sequence: PointSet,
+    law: str,
+    spreads: Iterable[int],
+    m: Iterable[int],
+    r: int = 10,
+    seed: int = 0,
+    *,
+    level: float = 0.95,
+    progress: Progress = silent,
+) -> RandomStart:
+    if not sequence.is_sequence:
+        raise InputError(
+            f"{sequence.label} points are built for one m, so they cannot be started later. "
+            "Use a sequence, such as Halton's or Sobol's."
+        )
+    weigh, sizes = LAWS[checks.one_of("The law of T", law, LAWS)], checked_sizes(m)
+    spreads = checks.several("The list of spreads", spreads, _checked_spread)
+    r, terms = checks.whole("The number of starts r", r, 2, 1000), Terms(checked_level(level))
+    laws = {spread: weigh(spread) for spread in spreads}
+    length = checks.whole("The stretch needed", max(map(len, laws.values())) + sizes[-1], 1, 2**23)
+    walking, comparing = split(progress, [10 * length, TRIALS * sum(sizes)])
+    truth = reference_mean(f)
+    sums = np.r_[0, (_values(f, sequence, length, walking) - truth.value).cumsum()]
+
+    def row(weights: Floats, size: int) -> dict[str, float]:
+        chances = weights / weights.sum()
+        errors = (sums[size : size + len(chances)] - sums[: len(chances)]) / size
+        bias, random = (chances * errors).sum(), np.random.default_rng(subseed(seed, size))
+        samples = Samples(random.choice(errors, (TRIALS, r), p=chances))
+        hits = covers(METHODS["student"].limits(samples, terms), 0.0)
+        return {
+            "m": size,
+            "bias": bias,
+            "sigma": math.sqrt((chances * (errors - bias) ** 2).sum()),
+            "coverage": hits.mean(),
+            "error": binomial_error(hits.mean(), TRIALS),
+        }
+
+    tables = {
+        k: pd.DataFrame([row(weights, size) for size in sizes]) for k, weights in laws.items()
+    }
+    design = {"level": level, "mode": "pooled", "pool": TRIALS, "progress": comparing}
+    halton = coverage(f, HALTON, sizes, r, "student", TRIALS, seed, **design)  # type: ignore[arg-type]
+    return RandomStart(truth, terms.level, tables, halton)
+
+
+def _checked_spread(spread: int) -> int:
+    return checks.whole("The spread of T", spread, 2, MAX_SPREAD)
+
+
+def _values(f: Integrand, sequence: PointSet, length: int, progress: Progress) -> Floats:
+    """f at points 1 … length. Tuffin counts from 1, so the origin is left out."""
+    sequence.prepare(length + 1, f.s, progress)
+    values, step = np.empty(length), max(2**17 // f.s, 1)
+    for start in range(0, length, step):
+        count = min(step, length - start)
+        values[start : start + count] = f(sequence.generate(length + 1, f.s, start + 1, count).T)
+        progress((start + count) / length)
+    return values

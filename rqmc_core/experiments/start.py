@@ -1,0 +1,71 @@
+"""Monte Carlo and RQMC side by side: one draw of the points, and the errors of many."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.describing import summary
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import centre_of, checked_spread, rounding_level
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent, split
+from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats.accuracy import accuracy
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.shape import shape_above
+
+DRAWS = 300
+_PIXELS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    sampler: Sampler
+    points: Floats
+    """The first two coordinates of the first draw. In one dimension the second is i/m."""
+    errors: Floats
+    rmse: Estimate | None
+    """None where the spread is zero or mere rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class FirstLook:
+    f: Integrand
+    monte_carlo: Side
+    rqmc: Side
+    centre: Estimate
+    """μ, or where that is unknown, an estimate of it."""
+    image: Floats | None
+    """f over the unit square, a row per u₂, where s ≤ 2."""
+    true_sigma: Estimate | None = None
+    """For the linear scramble: σ_m from theory, or from the nested scramble."""
+    doubts: Doubts = ()
+
+    __repr__ = summary
+
+
+def first_look(
+    f: Integrand, sampler: Sampler, m: int, seed: int, *, progress: Progress = silent
+) -> FirstLook:
+    pair, level = (MONTE_CARLO, sampler), rounding_level(f)
+    plain, ours = (
+        replicates(f, one, m, DRAWS, seed, progress=report)
+        for one, report in zip(pair, split(progress, [1, 1]), strict=True)
+    )
+    centre = centre_of(f, sampler, ours)
+
+    def side(one: Sampler, x: Floats) -> Side:
+        points = one.points(m, f.s, seed)[:, :2]
+        rmse = accuracy(x, centre).rmse if shape_above(level, x) else None
+        if f.s == 1:
+            points = np.column_stack([points, (np.arange(m) + 0.5) / m])
+        return Side(one, points.copy(), x - centre.value, rmse)
+
+    axis = (np.arange(_PIXELS) + 0.5) / _PIXELS
+    grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
+    image = f(grid[:, : f.s]).reshape(_PIXELS, -1) if f.s <= 2 else None
+    _, true_sigma, doubts = checked_spread(f, sampler, m, ours, seed, progress)
+    sides = side(MONTE_CARLO, plain), side(sampler, ours)
+    return FirstLook(f, *sides, centre, image, true_sigma, doubts)

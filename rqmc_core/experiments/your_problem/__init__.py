@@ -1,0 +1,1 @@
+"""A user's own integral, and a user's own replicates."""

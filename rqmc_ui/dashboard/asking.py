@@ -1,0 +1,131 @@
+"""`Ask` as the dashboard answers it: with remembered results, progress, drafts and controls."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from functools import cached_property
+from itertools import repeat
+from typing import Any, Literal, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from rqmc_core import InputError
+from rqmc_ui.dashboard import notices, running, state, widgets
+from rqmc_ui.dashboard.screen import Screen
+from rqmc_ui.kit.answer import Answer, Block, Call
+from rqmc_ui.kit.ask import Ask, Place
+from rqmc_ui.kit.link import Link
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.kit.widget import Widget
+
+T = TypeVar("T")
+
+_DRAFT_COORDINATES = 2 * 10**8
+
+
+class Served(Ask):
+    """With no controls, as a lesson wants it."""
+
+    is_interactive = False
+
+    def __init__(self, link: Link, board: DeltaGenerator) -> None:
+        """Notices go on the `board`."""
+        super().__init__(link, state.objects())
+        self.board, self.screen = board, Screen(link, self.is_interactive)
+
+    def present(self, topic: Topic) -> Answer:
+        """The answer, drawn. If there is to be none, the page says why and stops here."""
+        try:
+            answer = topic.answer(self)
+        except InputError as error:
+            with self._slot:
+                notices.show("error", str(error))
+            st.stop()
+        self.screen.show(answer.blocks)
+        return answer
+
+    def tell(self, kind: Literal["note", "warning", "error"], message: str) -> None:
+        super().tell(kind, message)
+        with self.board:
+            notices.show(kind, message)
+
+    def pass_over(self, error: InputError, instead: str) -> None:
+        first, newline, rest = str(error).partition("\n")
+        self.tell("warning", f"{first} Until then, {instead}.{newline}{rest}")
+
+    @cached_property
+    def _slot(self) -> DeltaGenerator:
+        """For progress, above the answer."""
+        return st.empty()
+
+    def result_of(self, call: Call) -> Any:
+        known = running.run(call, self._slot, self.link.is_example)
+        self.screen.serials.append(known.serial)
+        return known.result
+
+    def refining(
+        self,
+        experiment: Callable[..., T],
+        calls: Callable[[int], list[tuple]],
+        r: int,
+        coordinates: int,
+        blocks: Callable[[list[T]], Sequence[Block]],
+    ) -> Sequence[Block]:
+        known = all(running.recalled(Call(experiment, arguments, {})) for arguments in calls(r))
+        few, _, draft = max(10, _DRAFT_COORDINATES // coordinates), self._slot, st.empty()
+        if not known and 4 * few <= r:
+            earlier = list(self.calls)
+            rough = self.answer(super().refining(experiment, calls, few, coordinates, blocks))
+            with draft.container():
+                st.caption(f"A draft from r = {few:,}, until all {r:,} replicates are in.")
+                self.screen.show(rough.blocks)
+            self.calls = earlier
+        final = super().refining(experiment, calls, r, coordinates, blocks)
+        draft.empty()
+        return final
+
+
+class Controlled(Served):
+    """With its controls in the sidebar, and its tabs above the answer."""
+
+    is_interactive = True
+
+    def __init__(self, link: Link, board: DeltaGenerator) -> None:
+        super().__init__(link, board)
+        self._places: Iterator[DeltaGenerator | None] = repeat(st.sidebar)
+
+    def show(self, widget: Widget) -> bool:
+        if widget.kind == "tabs":
+            return bool(widgets.draw(widget, self.link))
+        if (place := next(self._places)) is None:
+            return False
+        with place:
+            return bool(widgets.draw(widget, self.link))
+
+    def typeset(self, latex: str, remark: str) -> None:
+        if place := next(self._places):
+            place.latex(rf"\textstyle {latex}")
+            if remark:
+                place.caption(remark)
+
+    def place(self, kind: Place) -> AbstractContextManager[Any]:
+        outer = next(self._places)
+        assert outer is not None
+        match kind:
+            case "halves":
+                return self._within(iter(outer.columns(2, gap="xsmall")))
+            case "shut":  # Its controls cost the browser nothing until it is opened.
+                label = "Its other parameters"
+                expander = outer.expander(label, key=label, on_change="rerun")
+                return self._within(repeat(expander if expander.open else None))
+            case "folded":
+                return self._within(repeat(outer.expander("More settings")))
+            case "toggles":
+                return self._within(repeat(outer.container(horizontal=True, gap="small")))
+        return self._within(repeat(outer.container(key=kind)))
+
+    @contextmanager
+    def _within(self, places: Iterator[DeltaGenerator | None]) -> Iterator[None]:
+        outside, self._places = self._places, places
+        yield
+        self._places = outside

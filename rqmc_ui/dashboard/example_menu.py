@@ -1,0 +1,45 @@
+"""The menu of a page's examples."""
+
+import re
+from functools import cache
+
+import streamlit as st
+
+from rqmc_ui.dashboard import state
+from rqmc_ui.kit.link import Link
+from rqmc_ui.kit.widget import Changes, Widget
+from rqmc_ui.topics import TOPICS
+
+# Every page with a paper's numbered examples lists them all, so that each is found by its number.
+_NUMBERED = re.compile(r"(Examples? |§|Appendix )(\d*)")
+_HELP = "Loads all the settings of an example. Type to search, by number too."
+
+
+def widget(here: Link) -> Widget:
+    labels = {f"{here.address}/{key}": one.label for key, one in here.examples.items()}
+    if labels.keys() & _numbered().keys():
+        labels = _numbered() | labels
+    chosen = f"{here.address}/{here.example}"
+    if here.departs(ignoring=("preset", "view", "cell", "present")):
+        chosen, labels = "own", {"own": "Your own settings"} | labels
+
+    def load(entry: str) -> Changes:
+        address, _, key = entry.partition("/")
+        if key and address != here.address:
+            query = {"preset": key} | state.presenting()
+            st.switch_page(TOPICS[address].script, query_params=query)
+        return here.anew(key) if key else {}
+
+    return Widget("menu", "preset", "Example", _HELP, chosen, load, labels)
+
+
+@cache
+def _numbered() -> dict[str, str]:
+    """The examples by number, then the sections, then the appendix."""
+    found = [
+        ("E§A".index(match[0][0]), int(match[2] or 0), f"{address}/{key}", example.label)
+        for address, topic in reversed(TOPICS.items())
+        for key, example in topic.examples.items()
+        if (match := _NUMBERED.match(example.label))
+    ]
+    return {entry: label for *_, entry, label in sorted(found, key=lambda one: one[:2])}

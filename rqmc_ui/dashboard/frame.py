@@ -1,0 +1,108 @@
+"""What surrounds every page."""
+
+import math
+from collections.abc import Callable
+from importlib.resources import files
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from rqmc_core import Integrand
+from rqmc_core.compiled import ahead
+from rqmc_ui.dashboard import example_menu, links, presenting, state, widgets
+from rqmc_ui.dashboard.asking import Controlled
+from rqmc_ui.dashboard.screen import Screen
+from rqmc_ui.export.script import as_script
+from rqmc_ui.kit import data, symbols, words
+from rqmc_ui.kit.answer import Answer, Chart
+from rqmc_ui.kit.settings import Choice
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.kit.widget import Widget
+from rqmc_ui.topics import START
+
+_HERE, _KIT = files("rqmc_ui.dashboard"), files("rqmc_ui.kit")
+_STYLE = "".join(path.read_text("utf-8") for path in (_KIT / "answer.css", _HERE / "style.css"))
+_SCRIPT = (_HERE / "page.js").read_text("utf-8")
+_PRESENT = Choice(
+    "present", "Presentation", "Larger type and lines, for a projector.", "0", {"0": "", "1": ""}
+)
+_REGULARITY = {
+    "finite variation": "Its Hardy–Krause variation is finite",
+    "bounded": "It is bounded, but not known to have finite Hardy–Krause variation",
+    "finite moments": "It is unbounded, but has finite moments above the second",
+    "unknown": "Its regularity is unknown",
+}
+
+
+def begin(topic: Topic) -> tuple[Controlled, DeltaGenerator]:
+    """What answers the page's questions, and the place of its heading."""
+    link = topic.link(state.query())
+    title = topic.title if topic is START else f"{topic.title} · {START.title}"
+    st.set_page_config(title, "🎯", layout="wide")
+    st.html(f"<style>{_STYLE}{presenting.STYLE if state.presenting() else ''}</style>")
+    st.html(f"{links.navigation(link)}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+    heading = st.container()
+    ask = Controlled(link, board=st.container())
+    with st.sidebar.container(key="general"):
+        is_on = ask.read(_PRESENT) == "1"
+        switch = Widget(
+            "toggle",
+            "present",
+            _PRESENT.label,
+            _PRESENT.help,
+            is_on,
+            lambda on: {"present": "1" if on else None},
+        )
+        widgets.draw(switch, link)
+        if len(topic.examples) > 1:
+            widgets.draw(example_menu.widget(link), link)
+    return ask, heading
+
+
+def end(topic: Topic, answer: Answer, screen: Screen) -> None:
+    """What can be taken away, and the mathematics."""
+    axes = (drawing["axes"] for chart in screen.drawings for drawing in chart)
+    with st.container(key="exports", horizontal=True, gap="xsmall", vertical_alignment="center"):
+        if answer.calls:
+            _offer(f"rqmc_{topic.address}", answer)
+        st.html(symbols.legend(symbols.found_in([answer.verdict, *axes])))
+    # Typesetting is slow, so it waits until someone looks.
+    notes = st.expander("The mathematics and its sources", key="mathematics", on_change="rerun")
+    if notes.open:
+        if f := answer.integrand if topic.views else None:
+            notes.markdown(f"**The integrand.** {_description(f)}")
+            notes.latex(f"f(u) = {f.formula}")
+        notes.markdown(topic.notes)
+    ahead.start()
+
+
+def _offer(name: str, answer: Answer) -> None:
+    """A file is made only if its button is pressed. `page.js` answers those for pictures."""
+    downloads: list[tuple[str, str, Callable[[], str], str]] = [
+        ("Data", "csv", lambda: data.as_csv(answer.data), "The numbers in the charts, as CSV."),
+        ("HTML", "html", answer.to_html, "The verdict, live charts and numbers, offline."),
+        ("Python", "py", lambda: as_script(answer), "A script that computes and draws the same."),
+    ]
+    pictures = [
+        f'<button class="picture-button" data-format="{kind}" data-name="{name}" '
+        f'title="Each chart as it is seen, as {kind.upper()}.">{kind.upper()}</button>'
+        for kind in ("svg", "png")
+    ]
+    if not any(answer.each(Chart)):
+        downloads, pictures = downloads[1:], []
+    st.html(f"<small>Take it away:</small> {' '.join(pictures)}", width="content")
+    for label, ending, content, help in downloads:
+        st.download_button(label, content, f"{name}.{ending}", help=help, on_click="ignore")
+
+
+def _description(f: Integrand) -> str:
+    mean = "μ is not known exactly" if f.mean is None else f"μ = {words.number(f.mean, 6)}"
+    low, high = map(words.number, f.bounds)
+    variation = f", {words.number(f.variation)}" if f.variation and f.variation < math.inf else ""
+    regularity = _REGULARITY[f.regularity]
+    if f.variation == math.inf:
+        regularity = regularity.replace("not known to have finite", "of infinite")
+    return (
+        f"{f.name}, with s = {f.s}. Its values lie between {low} and {high}, and {mean}. "
+        f"{regularity}{variation}."
+    )

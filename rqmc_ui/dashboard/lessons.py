@@ -1,0 +1,87 @@
+"""The page of lessons: a step of a tour, or the index of the papers."""
+
+from dataclasses import replace
+from html import escape
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from rqmc_ui.dashboard import links, state
+from rqmc_ui.dashboard.asking import Controlled, Served
+from rqmc_ui.dashboard.screen import Screen
+from rqmc_ui.kit.answer import Answer
+from rqmc_ui.kit.link import Link
+from rqmc_ui.lessons import claims
+from rqmc_ui.lessons.tour import Lesson, index, lessons
+from rqmc_ui.topics import LESSONS, TOPICS, parse_link
+from rqmc_ui.topics.lessons.views import GUESS, LESSON, STEP
+
+_MARKS = {True: ":material/check:", False: ":material/close:"}
+
+
+def show(ask: Controlled, heading: DeltaGenerator) -> tuple[Answer, Screen]:
+    """The answer that was revealed, or else an empty one, and where it was drawn."""
+    tours, problems = lessons()
+    for problem in problems:
+        ask.tell("warning", problem)
+    labels = {key: rf"{k}\. {tour.title}" for k, (key, tour) in enumerate(tours.items(), start=1)}
+    labels |= LESSON.options
+    lesson = tours.get(ask(replace(LESSON, default=next(iter(labels)), options=labels)))
+    ask.report_unknown(LESSONS.names)
+    if lesson is None:
+        heading.title("Every figure, table and example of the papers", anchor=False)
+        _papers()
+        return Answer([]), ask.screen
+    heading.title(lesson.title, anchor=False)
+    number = ask.read(replace(STEP, high=len(lesson.steps)))
+    ask.show(
+        STEP.shown_as("buttons", number, {k + 1: str(k + 1) for k in range(len(lesson.steps))})
+    )
+    step = lesson.steps[number - 1]
+    guess = ask.read(replace(GUESS, high=len(step.options)))
+    _question(ask.link, lesson, number, guess)
+    if not guess:
+        return Answer([]), ask.screen
+    outcome = "Right." if guess == step.answer else "Not quite."
+    st.container(key="explanation").markdown(f"**{outcome}** {lesson.explanation(number)}")
+    served = Served(parse_link(step.link), ask.board)
+    answer = served.present(TOPICS[served.link.address])
+    for warning in claims.warnings(step.claims, answer):
+        ask.tell("warning", warning)
+    return answer, served.screen
+
+
+def _question(here: Link, lesson: Lesson, number: int, guess: int) -> None:
+    """`guess` is the chosen option, or 0 until the learner has predicted."""
+    step = lesson.steps[number - 1]
+    if not guess:
+        st.container(key="setting").markdown(step.setting)
+    st.container(key="question").markdown(f"**{number} of {len(lesson.steps)}. {step.question}**")
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        for k, option in enumerate(step.options, start=1):
+            st.button(
+                option,
+                key=f"option-{k}",
+                icon=_MARKS[k == step.answer] if guess and k in (guess, step.answer) else None,
+                help="Make this your prediction, and see the result.",
+                on_click=state.change,
+                args=(here, GUESS.changes(k)),
+            )
+        if not guess:
+            return
+        st.space("stretch")
+        link, help = parse_link(step.link), "This result, with all its controls."
+        st.html(links.to(link.address, "Full page", link.query, help), width="content")
+        if number < len(lesson.steps):
+            onward, help = (here, STEP.changes(number + 1)), "On to the next question."
+            st.button("Next", type="primary", help=help, on_click=state.change, args=onward)
+
+
+def _papers() -> None:
+    listed = index()
+    for tab, entries in zip(st.tabs(list(listed)), listed.values(), strict=True):
+        each = (
+            links.to(link.address, f"<b>{escape(name)}</b> {escape(subject)}", link.query)
+            for name, subject, link in entries
+        )
+        tab.html(links.listed("index", each))

@@ -1,0 +1,16 @@
+"""Messages that may quote the user."""
+
+import warnings
+from typing import Literal
+
+import streamlit as st
+
+from rqmc_core import UnevenPointsWarning
+from rqmc_ui.kit import markup
+from rqmc_ui.kit.answer import Notice
+
+warnings.filterwarnings("ignore", category=UnevenPointsWarning)  # `remarks` shows them.
+
+
+def show(kind: Literal["note", "warning", "error"], message: str) -> None:
+    st.html(markup.notice(Notice(kind, message)))

@@ -1,0 +1,22 @@
+"""A page of the dashboard. Every script in `pages/` comes here first."""
+
+import streamlit as st
+
+import rqmc_core  # noqa: F401  (Before any part of it: see `serve._prepare`.)
+from rqmc_ui.dashboard import frame, lessons, links
+from rqmc_ui.topics import LESSONS, START, TOPICS
+
+
+def show(address: str) -> None:
+    topic = TOPICS[address]
+    ask, heading = frame.begin(topic)
+    if topic is LESSONS:
+        frame.end(topic, *lessons.show(ask, heading))
+        return
+    heading.title(topic.question, anchor=False)
+    if topic.introduction:
+        st.markdown(topic.introduction)
+    answer = ask.present(topic)
+    if topic is START:
+        st.html(links.cards(ask.link))
+    frame.end(topic, answer, ask.screen)

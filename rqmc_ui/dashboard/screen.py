@@ -1,0 +1,71 @@
+"""Drawing the blocks of an Answer."""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+
+import streamlit as st
+
+from rqmc_ui.dashboard import plot, presenting, state, widgets
+from rqmc_ui.dashboard.memory import Memory
+from rqmc_ui.kit import drawing, markup
+from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Downloads, Numbers, Table, Verdict
+from rqmc_ui.kit.drawing import Drawing
+from rqmc_ui.kit.link import Link
+
+_drawings: Memory[list[Drawing]] = Memory(megabytes=32)
+
+
+class Screen:
+    def __init__(self, link: Link, is_interactive: bool) -> None:
+        self._link, self._is_interactive = link, is_interactive
+        self.serials: list[int] = []
+        """Of the results so far. While they and the link are the same, so is every drawing."""
+        self.drawings: list[list[Drawing]] = []
+        st.session_state.drawings = self.drawings  # Where tests and benchmarks look.
+
+    def show(self, blocks: Sequence[Block]) -> None:
+        for block in blocks:
+            match block:
+                case Verdict():
+                    st.markdown(markup.verdict(block), unsafe_allow_html=True)
+                case Chart():
+                    self._chart(block)
+                case Numbers():
+                    self._numbers(block)
+                case Table():  # `st.table` sends every cell through Markdown, which is slow.
+                    st.html(markup.table(block))
+                case Caption(text, "full size"):
+                    st.markdown(text)
+                case Caption(text, style):
+                    st.caption(text, text_alignment="center" if style == "centred" else "left")
+                case Downloads(files):
+                    with st.container(horizontal=True, gap="xsmall"):
+                        for label, name, content in files:
+                            icon = ":material/download:"
+                            st.download_button(label, content, name, on_click="ignore", icon=icon)
+                case Columns(columns):
+                    for place, column in zip(st.columns(len(columns)), columns, strict=True):
+                        with place:
+                            self.show(column)
+
+    def _numbers(self, block: Numbers) -> None:
+        control = block.control if self._is_interactive else None
+        with st.container(horizontal=True) if control else nullcontext():
+            if control:
+                widgets.draw(control, self._link)
+            st.html(markup.numbers(block))
+
+    def _chart(self, chart: Chart) -> None:
+        link, name, large = self._link, f"chart{len(self.drawings)}", bool(state.presenting())
+        key = link.address, name, large, *link.query.items(), *self.serials
+        if (drawings := _drawings.get(key)) is None:
+            figures = map(presenting.enlarged, chart.figures) if large else chart.figures
+            drawings = _drawings.keep(key, list(map(drawing.drawing, figures)))
+        self.drawings.append(drawings)
+
+        def clicked() -> None:
+            if chart.on_click and (point := st.session_state[name].get("clicked")):
+                state.change(link, chart.on_click(point))
+
+        is_clickable = self._is_interactive and chart.on_click is not None
+        plot.show(drawing.row(chart, drawings, is_clickable), name, clicked)

@@ -1,0 +1,84 @@
+"""A view's experiments and charts as a script that uses only the public interface."""
+
+import dataclasses
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+import rqmc_core as rq
+from rqmc_core.distributions import Distribution
+from rqmc_core.sampling.point_set import PointSet
+from rqmc_ui.kit.answer import Answer, Call
+
+
+def as_script(answer: Answer) -> str:
+    writer = _Writer()
+    lines: list[str] = []
+    for step in answer.calls:
+        if isinstance(step, str):
+            lines[-1] += f"{step}\n"
+        else:
+            name = writer.new_name("result")
+            lines.append(f"{name} = {writer.call(step)}\nprint(rq.studies.describe({name}))\n")
+    data = "".join(f", {name}={writer.literal(x)}" for name, x in answer.objects.items())
+    lines.append(f"answer = rqmc_ui.view({answer.link!a}{data})\nanswer.show()\n")
+    definitions = "".join(f"{name} = {code}\n" for code, name in writer.names.items())
+    imports = "import rqmc_core as rq\nimport rqmc_ui\n"
+    if "np.array(" in definitions:
+        imports = f"import numpy as np\n\n{imports}"
+    heading = f'"""RQMC Lab: {answer.question}"""\n'
+    return "\n".join(filter(None, [heading, imports, definitions, *lines]))
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.names: dict[str, str] = {}
+        self._counts: Counter[str] = Counter()
+
+    def new_name(self, stem: str) -> str:
+        self._counts[stem] += 1
+        return stem if self._counts[stem] == 1 else f"{stem}_{self._counts[stem]}"
+
+    def call(self, call: Call) -> str:
+        name = call.experiment.__name__
+        home = "rq" if name in rq.__all__ else "rq.studies"
+        parameters = call.experiment.__code__.co_varnames
+        given = dict(zip(parameters, call.arguments, strict=False)) | call.options
+        listed = "".join(f"    {key}={self.literal(value)},\n" for key, value in given.items())
+        return f"{home}.{name}(\n{listed})"
+
+    def _named(self, stem: str, code: str) -> str:
+        if code not in self.names:
+            self.names[code] = self.new_name(stem)
+        return self.names[code]
+
+    def literal(self, value: Any) -> str:
+        if isinstance(value, rq.Integrand):
+            return self._named("f", value.recipe)
+        if isinstance(value, rq.Sampler):
+            points, baker = self.literal(value.point_set), ", baker=True" * value.baker
+            return self._named("sampler", f"rq.Sampler({points}, {value.randomization!r}{baker})")
+        if isinstance(value, PointSet):
+            return self._point_set(value)
+        if isinstance(value, Distribution):
+            return value.recipe
+        if isinstance(value, np.ndarray):
+            return self._named("x", f"np.array({value.tolist()})")
+        if isinstance(value, dict):
+            return f"{{{', '.join(f'{key}: {self.literal(x)}' for key, x in value.items())}}}"
+        if isinstance(value, tuple):
+            return f"({', '.join(map(self.literal, value))}{',' * (len(value) == 1)})"
+        return ascii(value.item() if isinstance(value, np.generic) else value)
+
+    def _point_set(self, points: PointSet) -> str:
+        if points.name:
+            return self._named(
+                "points", 'rq.read_point_set("points.txt")  # The file you uploaded.'
+            )
+        given = (
+            f"{field.name}={self.literal(getattr(points, field.name))}"
+            for field in dataclasses.fields(points)
+            if getattr(points, field.name) != field.default
+        )
+        return f"rq.{type(points).__name__}({', '.join(given)})"

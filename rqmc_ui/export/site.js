@@ -1,0 +1,31 @@
+// An exported page. It follows plot.js, in one module.
+window.plotlyLoaded = Promise.resolve();
+
+function drawVisible() {
+  for (const holder of document.querySelectorAll(".charts"))
+    if (holder.clientWidth) showRow({data: JSON.parse(holder.firstChild.text), parentElement: holder});
+}
+
+// A lesson shows the step that its address names.
+function turnToStep() {
+  const steps = [...document.querySelectorAll(".step")];
+  const chosen = steps.find((step) => `#${step.id}` == location.hash) ?? steps[0];
+  for (const step of steps) step.hidden = step != chosen;
+  if (chosen) scrollTo(0, 0);
+  drawVisible();
+}
+
+function reveal(step, guess) {
+  const isRight = guess.matches(".right");
+  for (const option of step.querySelectorAll(".options button")) option.ariaPressed = option == guess;
+  step.querySelector(".outcome").textContent = isRight ? "Right." : "Not quite.";
+  step.classList.add("revealed");
+  drawVisible();
+}
+
+addEventListener("hashchange", turnToStep);
+addEventListener("click", ({target}) => {
+  const guess = target.closest(".options button");
+  if (guess) reveal(guess.closest(".step"), guess);
+});
+turnToStep();

@@ -1,0 +1,1 @@
+"""What topics are built from. Nothing here imports Streamlit."""

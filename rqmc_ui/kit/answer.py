@@ -1,0 +1,210 @@
+"""What a view returns: a plain value, which the dashboard, a notebook and an export all render."""
+
+import tempfile
+import webbrowser
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, TypeVar
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from rqmc_core import Integrand
+from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
+from rqmc_ui.kit import data
+from rqmc_ui.kit.widget import Changes, Widget
+
+T = TypeVar("T")
+
+
+class KeyNumber(NamedTuple):
+    """Plain text, all of it."""
+
+    label: str
+    value: str
+    remark: str
+    help: str
+
+
+class Notice(NamedTuple):
+    """Plain text, which may quote the user."""
+
+    kind: Literal["note", "warning", "error"]
+    message: str
+
+
+class Call(NamedTuple):
+    experiment: Callable[..., Any]
+    arguments: tuple
+    options: dict[str, Any]
+    result: Any = None
+
+
+class Verdict(NamedTuple):
+    text: str
+    """Markdown, which must not quote the user."""
+    title: str = ""
+    doubts: Doubts | None = None
+    """It leads with these. Left out, they are those of every result of the view."""
+
+
+class Chart:
+    """The figure or figures of `draw(*arguments)`, in columns of these relative `widths`.
+
+    They are made only if needed, so the arguments must follow from the link and the results.
+    `label` shows only in a narrow window, where columns no longer stand under their headings.
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., go.Figure | list[go.Figure]],
+        *arguments: Any,
+        widths: Sequence[int] = (1, 1, 1),
+        label: str = "",
+        on_click: Callable[[list], Changes] | None = None,
+    ) -> None:
+        self._draw, self._arguments = draw, arguments
+        self.widths, self.label, self.on_click = widths, label, on_click
+
+    @cached_property
+    def figures(self) -> list[go.Figure]:
+        drawn = self._draw(*self._arguments)
+        return drawn if isinstance(drawn, list) else [drawn]
+
+
+class Numbers(NamedTuple):
+    numbers: list[KeyNumber]
+    control: Widget | None = None
+    """One that chooses what they are about."""
+
+
+class Table(NamedTuple):
+    rows: pd.DataFrame
+    """Of plain text."""
+
+
+class Caption(NamedTuple):
+    text: str
+    """Markdown."""
+    style: Literal["small", "centred", "full size"] = "small"
+
+
+class Download(NamedTuple):
+    label: str
+    name: str
+    content: Callable[[], str]
+
+
+class Downloads(NamedTuple):
+    files: list[Download]
+
+
+class Columns(NamedTuple):
+    columns: Sequence[Sequence["Block"]]
+
+
+Block = Verdict | Chart | Numbers | Table | Caption | Downloads | Columns
+
+
+def side_by_side(columns: Sequence[Sequence[Block]]) -> Sequence[Block]:
+    return columns[0] if len(columns) == 1 else [Columns(columns)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Answer:
+    """A view's verdict, charts and numbers. In a notebook it displays as them."""
+
+    blocks: Sequence[Block]
+    """From the top of the page down."""
+    question: str = ""
+    link: str = ""
+    objects: Mapping[str, Any] = field(default_factory=dict)
+    """The user's data that it used, which a link cannot carry."""
+    integrand: Integrand | None = None
+    notices: Sequence[Notice] = ()
+    calls: Sequence[Call | str] = ()
+    """The experiments that were run. Text is a line of Python that goes with the last."""
+
+    def each(self, kind: type[T]) -> Iterator[T]:
+        return (block for block in _flat(self.blocks) if isinstance(block, kind))
+
+    @property
+    def verdict(self) -> str:
+        """As plain text, doubts first."""
+        parts = []
+        for text, title, doubts in self.each(Verdict):
+            parts += [f"{title.rstrip('.')}:"] if title else []
+            parts += [*(doubts or ()), text.replace("**", "").replace("\\", "")]
+        return " ".join(" ".join(parts).split())
+
+    @property
+    def doubts(self) -> Doubts:
+        return one_per_cause(doubt for one in self.each(Verdict) for doubt in one.doubts or ())
+
+    @cached_property
+    def figures(self) -> list[go.Figure]:
+        drawn = (figure for chart in self.each(Chart) for figure in chart.figures)
+        return [go.Figure(figure).update_layout(template="plotly_white") for figure in drawn]
+
+    @cached_property
+    def data(self) -> pd.DataFrame:
+        """A row per plotted point."""
+        return data.table([figure for chart in self.each(Chart) for figure in chart.figures])
+
+    @property
+    def key_numbers(self) -> list[KeyNumber]:
+        return [number for block in self.each(Numbers) for number in block.numbers]
+
+    @property
+    def tables(self) -> list[pd.DataFrame]:
+        return [table.rows for table in self.each(Table)]
+
+    @property
+    def captions(self) -> list[str]:
+        return [caption.text for caption in self.each(Caption)]
+
+    @property
+    def results(self) -> list[Any]:
+        return [call.result for call in self.calls if isinstance(call, Call)]
+
+    def to_html(self) -> str:
+        """A whole page with live charts, which needs no server or network."""
+        from rqmc_ui.export import html
+
+        return html.handout([self])
+
+    def show(self) -> Path:
+        """Open it in a browser, from a temporary file."""
+        path = Path(tempfile.mkdtemp(prefix="rqmc-"), "answer.html")
+        path.write_text(self.to_html(), "utf-8")
+        webbrowser.open(path.as_uri())
+        return path
+
+    def __repr__(self) -> str:
+        numbers = (f"{one.label}: {one.value} {one.remark}".rstrip() for one in self.key_numbers)
+        return "\n".join([*(notice.message for notice in self.notices), self.verdict, *numbers])
+
+    def _ipython_display_(self) -> None:
+        from rqmc_ui.export import notebook
+
+        notebook.display(self)
+
+
+def with_doubts(blocks: Sequence[Block], doubts: Doubts) -> list[Block]:
+    """For the verdicts that name none of their own."""
+    return [
+        block._replace(doubts=doubts)
+        if isinstance(block, Verdict) and block.doubts is None
+        else block
+        for block in blocks
+    ]
+
+
+def _flat(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Columns):
+            yield from _flat([inner for column in block.columns for inner in column])
+        else:
+            yield block

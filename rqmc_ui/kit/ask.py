@@ -1,0 +1,144 @@
+"""How a view gets its settings and its results, whoever is asking.
+
+`Ask` itself serves Python: it draws nothing and remembers nothing. The dashboard overrides the
+methods that it can do better, and so shows controls and progress.
+"""
+
+import contextlib
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, Generic, Literal, TypeVar
+
+from rqmc_core import InputError, Integrand, checks
+from rqmc_core.diagnostics.doubt import doubts_in, one_per_cause
+from rqmc_ui.kit.answer import Answer, Block, Call, Notice, with_doubts
+from rqmc_ui.kit.link import Link
+from rqmc_ui.kit.settings import Setting
+from rqmc_ui.kit.widget import Widget
+
+T = TypeVar("T")
+
+Place = Literal["folded", "shut", "halves", "toggles", "here", "typeset"]
+_LONGEST = 4000
+
+
+class Group(Generic[T]):
+    """Settings that together make one thing, such as an integrand. `make` asks for them."""
+
+    def __init__(self, make: Callable[..., T], *parts: "Setting | Group") -> None:
+        self.make, self.settings = make, settings_in(parts)
+
+
+def settings_in(things: Collection[object]) -> list[Setting]:
+    found = [one for one in things if isinstance(one, Setting)]
+    found += [setting for one in things if isinstance(one, Group) for setting in one.settings]
+    return list(dict.fromkeys(found))
+
+
+class Ask:
+    def __init__(self, link: Link, objects: Mapping[str, Any] | None = None) -> None:
+        """`objects` are settings as Python values, which go before those of the link."""
+        self.link, self.objects = link, objects or {}
+        self.asked: set[str] = set()
+        self.notices: list[Notice] = []
+        self.calls: list[Call | str] = []
+        self.data_used: dict[str, Any] = {}
+        self.integrand: Integrand | None = None
+
+    def __call__(self, wanted: Setting[T] | Group[T], *arguments: Any, **options: Any) -> T:
+        """Its value. The dashboard also draws its controls. The arguments go to a group."""
+        if isinstance(wanted, Group):
+            return wanted.make(self, *arguments, **options)
+        value = self.read(wanted)
+        self.show(wanted.widget(value))
+        return value
+
+    def read(self, setting: Setting[T], parse: Callable[[str], Any] | None = None) -> Any:
+        """From the objects, the link, the example or the default: the first that has it.
+
+        A value in the link that cannot be parsed is reported and passed over.
+        """
+        name, parse = setting.name, parse or setting.parse
+        if (given := self.object(name)) is not None:
+            try:
+                return parse(setting.text(given))
+            except InputError as error:
+                raise InputError(f"The setting {name} is wrong. {error}") from None
+        if (text := self.link.query.get(name)) is not None:
+            try:
+                if len(text) > _LONGEST:
+                    raise InputError(f"It is too long. Keep it within {_LONGEST:,} characters.")
+                return parse(text.strip())
+            except InputError as error:
+                self.tell("warning", f"The link's setting “{name}” was ignored. {error}")
+        with contextlib.suppress(InputError):  # An example's value may suit only its own view.
+            if text := self.link.defaults.get(name, ""):
+                return parse(text)
+        return setting.default
+
+    def object(self, name: str) -> Any:
+        self.asked.add(name)
+        return self.objects.get(name)
+
+    def show(self, widget: Widget) -> bool:
+        """For an upload: whether it holds a file."""
+        return False
+
+    def typeset(self, latex: str, remark: str) -> None:
+        """Among the controls."""
+
+    def place(self, kind: Place) -> AbstractContextManager[Any]:
+        """Where the controls within it go. It is set aside now, and may be entered later."""
+        return contextlib.nullcontext()
+
+    def folded(self) -> AbstractContextManager[Any]:
+        return self.place("folded")
+
+    def tell(self, kind: Literal["note", "warning", "error"], message: str) -> None:
+        self.notices.append(Notice(kind, message))
+
+    def pass_over(self, error: InputError, instead: str) -> None:
+        """A setting cannot be used. A page goes on without it, but in Python that would mislead."""
+        raise error
+
+    def run(self, experiment: Callable[..., T], *arguments: Any, **options: Any) -> T:
+        """The experiment's result, which others may share, so it must not be changed."""
+        call = Call(experiment, arguments, options)
+        self.calls.append(call._replace(result=(result := self.result_of(call))))
+        return result
+
+    def result_of(self, call: Call) -> Any:
+        return call.experiment(*call.arguments, **call.options)
+
+    def refining(
+        self,
+        experiment: Callable[..., T],
+        calls: Callable[[int], list[tuple]],
+        r: int,
+        coordinates: int,
+        blocks: Callable[[list[T]], Sequence[Block]],
+    ) -> Sequence[Block]:
+        """The `blocks` for the results of `calls(r)`, each replicate of which takes so many
+        `coordinates`. If that will be slow, the dashboard first shows a draft from a smaller r."""
+        return blocks([self.run(experiment, *arguments) for arguments in calls(r)])
+
+    def report_unknown(self, known: Collection[str]) -> None:
+        if unknown := sorted(self.link.query.keys() - {*known, *self.asked}):
+            self.tell(
+                "warning",
+                f"This page has no setting called {checks.shown(', '.join(unknown))}, so that part "
+                "of the link was ignored. Check that the link was copied whole.",
+            )
+
+    def answer(self, blocks: Sequence[Block], question: str = "") -> Answer:
+        results = (call.result for call in self.calls if isinstance(call, Call))
+        doubts = one_per_cause(doubt for result in results for doubt in doubts_in(result))
+        return Answer(
+            with_doubts(blocks, doubts),
+            question,
+            str(self.link),
+            self.data_used,
+            self.integrand,
+            self.notices,
+            self.calls,
+        )

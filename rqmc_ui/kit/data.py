@@ -1,0 +1,75 @@
+"""What a figure plots, as one long table: a row per point.
+
+A trace whose x and y are only places on the canvas names its true numbers in `meta["columns"]`,
+one for each column of its `customdata`.
+"""
+
+import html
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+
+def as_csv(rows: pd.DataFrame) -> str:
+    """With a byte-order mark, without which Excel garbles σ and ±."""
+    return "\ufeff" + rows.to_csv(index=False)
+
+
+def table(figures: Sequence[go.Figure]) -> pd.DataFrame:
+    parts = []
+    for figure in figures:
+        alone = [trace for trace in figure.data if (trace.meta or {}).get("alone")]
+        for trace in alone or figure.data:
+            if len(rows := _rows(figure, trace)):
+                labels = {"chart": figure.layout.meta, "series": trace.name or trace.type}
+                parts.append(pd.DataFrame(labels, rows.index).join(rows))
+    joined = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=["chart"])
+    return joined.map(lambda cell: _as_text(cell) if isinstance(cell, str) else cell)
+
+
+def _rows(figure: go.Figure, trace: Any) -> pd.DataFrame:
+    meta, rows = trace.meta or {}, pd.DataFrame()
+    if "columns" in meta and len(trace.customdata):
+        rows = pd.DataFrame(list(trace.customdata), columns=meta["columns"])
+    is_ornament = getattr(trace, "mode", "") == "lines" and not trace.name
+    if meta.get("alone") or meta.get("panel") or is_ornament:
+        return rows
+    if trace.type in ("heatmap", "surface"):
+        z = np.asarray(trace.z)
+        x, y = np.meshgrid(_grid(trace, "x", z.shape[1]), _grid(trace, "y", z.shape[0]))
+        return pd.DataFrame({"x": x.ravel(), "y": y.ravel(), "z": z.ravel()})
+    if trace.x is None or trace.y is None:
+        return rows
+    points: dict[str, Any] = {}
+    for axis in "xy":
+        name = (getattr(trace, f"{axis}axis", None) or axis).replace(axis, f"{axis}axis")
+        points |= {f"{axis}_name": figure.layout[name].title.text or "", axis: list(trace[axis])}
+    bars = getattr(trace, "error_y", None)
+    if bars and bars.array is not None:
+        points["y_margin"] = list(bars.array)
+    if trace.text is not None and not isinstance(trace.text, str):
+        points["label"] = list(trace.text)
+    return pd.DataFrame(points).join(rows).dropna(subset=["x", "y"])
+
+
+def _grid(trace: Any, axis: str, count: int) -> np.ndarray:
+    if trace[axis] is None:
+        return (getattr(trace, f"{axis}0", 0) or 0) + (
+            getattr(trace, f"d{axis}", 1) or 1
+        ) * np.arange(count)
+    given = np.asarray(trace[axis])
+    return given if len(given) == count else (given[1:] + given[:-1]) / 2
+
+
+def _as_text(cell: str) -> str:
+    """Without markup, and in no form that a spreadsheet would run.
+
+    >>> _as_text("σ<sub>m</sub> <b>now</b>"), _as_text("=1+1")
+    ('σm now', "'=1+1")
+    """
+    plain = html.unescape(re.sub(r"</?(b|i|sub|sup)>", "", cell.replace("<br>", "; "))).strip()
+    return "'" + plain if plain.startswith(("=", "+", "-", "@")) else plain

@@ -1,0 +1,39 @@
+"""The parts of an Answer as HTML, which `answer.css` styles wherever they are shown."""
+
+import re
+from html import escape
+
+from rqmc_ui.kit import symbols
+from rqmc_ui.kit.answer import Notice, Numbers, Table, Verdict
+from rqmc_ui.kit.doubts import doubts_as_html
+
+
+def verdict(block: Verdict) -> str:
+    """Markdown within HTML."""
+    markdown = symbols.explained(re.sub(" ([=≤<]) ", "\xa0\\1\xa0", block.text))
+    if block.doubts:
+        markdown = f"\n{doubts_as_html(block.doubts)}\n\n{markdown}"
+    if block.title:
+        markdown = f"*{block.title}*  \n{markdown}"
+    return f'<div class="verdict">\n\n{markdown}\n\n</div>'
+
+
+def table(block: Table) -> str:
+    return block.rows.to_html(classes="numbers", border=0)
+
+
+def numbers(block: Numbers) -> str:
+    each = (
+        f"<div><dt>{symbols.tooltip(label, help)}</dt>"
+        f"<dd>{escape(value)}</dd><dd>{escape(remark)}</dd></div>"
+        for label, value, remark, help in block.numbers
+    )
+    return f'<dl class="key-numbers">{"".join(each)}</dl>'
+
+
+def notice(given: Notice) -> str:
+    """It bypasses Markdown, so that the user's text stays text."""
+    role = "status" if given.kind == "note" else "alert"
+    text, _, pointing = escape(given.message).partition("\n")  # Further lines point into a formula.
+    body = f"{text}<pre>{pointing}</pre>" if pointing else text
+    return f'<div class="notice {given.kind}" role="{role}">{body}</div>'

@@ -1,0 +1,32 @@
+"""The pages, a folder each, in the order and groups of the links at the top."""
+
+from importlib import import_module
+from urllib.parse import parse_qs, urlsplit
+
+from rqmc_core import checks
+from rqmc_ui.kit.link import Link
+from rqmc_ui.kit.topic import Topic
+
+GROUPS = (
+    ("start", "lessons"),
+    ("point_sets", "discrepancy"),
+    ("convergence", "error_distribution", "lattice_error", "moments"),
+    ("coverage", "allocation"),
+    ("mixed_sequences", "your_problem"),
+)
+TOPICS: dict[str, Topic] = {
+    address: import_module(f"{__name__}.{address}.views").TOPIC
+    for group in GROUPS
+    for address in group
+}
+START, LESSONS = TOPICS["start"], TOPICS["lessons"]
+
+
+def parse_link(url: str) -> Link:
+    """From `coverage?preset=uniform`, or the whole address of a view as a browser shows it."""
+    parts = urlsplit(checks.instance("The link", url, str, '"coverage?preset=uniform"').strip())
+    last = parts.path.strip("/").rpartition("/")[2]  # A proxy may put more before it.
+    with_views = [address for address, topic in TOPICS.items() if topic.views]
+    address = checks.one_of("The link's page", last or "start", with_views)
+    query = parse_qs(parts.query, keep_blank_values=True)
+    return TOPICS[address].link({name: " ".join(texts) for name, texts in query.items()})

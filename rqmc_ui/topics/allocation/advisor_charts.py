@@ -1,0 +1,54 @@
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core.experiments.allocation.advisor import Advice
+from rqmc_core.stats.intervals import METHODS
+from rqmc_ui.kit import style, words
+
+
+def frontier(advice: Advice) -> go.Figure:
+    table = advice.table[advice.table.resolved & np.isfinite(advice.table.width)]
+    marks = advice.at_landmarks.query("resolved and width > 0")
+    lowest = min([advice.floor - 0.07, *(marks.coverage - 0.02)])
+    widths = table.width[table.coverage >= lowest]
+    widths = widths[widths <= 3 * marks.width.max()] if len(marks) else widths
+    best = [advice.best.width] if advice.best else []
+    x = style.log_axis("mean width of the interval", [*widths, *best])
+    figure = style.canvas(
+        "The coverage of every choice of m, r and method against its width",
+        x,
+        style.axis("coverage, %", range=[100 * max(lowest, -0.02), 100.6]),
+    )
+    edge, span = advice.frontier, 10.0 ** np.array(x["range"])
+    figure.add_trace(
+        style.guide(edge.width, 100 * edge.coverage, "frontier", dash=None, shape="hv")
+    )
+    floor = f"floor: {words.level(advice.floor)}"
+    figure.add_trace(style.guide(span, [100 * advice.floor] * 2, floor))
+    for method, rows in table.groupby("method", sort=False):
+        figure.add_scatter(
+            x=rows.width,
+            y=100 * rows.coverage,
+            name=METHODS[method].label,
+            mode="markers",
+            marker=style.method_look(method) | {"size": 8, "opacity": 0.8},
+            customdata=rows[["m", "r"]],
+            meta={"columns": ["m", "r"]},
+            showlegend=bool(rows.width.between(*span).any()),
+            hovertemplate="m = %{customdata[0]:,}, r = %{customdata[1]:,}<br>"
+            "covers %{y:.1f} %, width %{x:.3g}",
+        )
+    for k, (name, row) in enumerate(marks.sort_values("width").iterrows()):
+        place = {"x": math.log10(row.width), "y": 100 * row.coverage}
+        text = str(name).replace("Corollary", "Cor.")
+        below = {"ax": 14, "ayref": "y", "ay": 100 * (lowest + (1 - lowest) * (0.08 + k % 3 / 10))}
+        figure.add_annotation(place | below, text=text, arrowcolor=style.GREY, arrowwidth=1)
+    if advice.best:
+        coverage = advice.best.coverage
+        found = best, [100 * coverage.value], [100 * coverage.margin]
+        trace = style.measured("advice", style.HIGHLIGHT, "star", *found)
+        trace.update(customdata=[(advice.best.m, advice.best.r)], meta={"columns": ["m", "r"]})
+        figure.add_trace(trace.update(mode="markers", marker_size=19))
+    return figure

@@ -1,0 +1,110 @@
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import rqmc_core as rq
+from rqmc_core import studies
+from rqmc_core.experiments.allocation.limits import LARGEST_M
+from rqmc_core.experiments.allocation.paths import MAX_BUDGET
+from rqmc_core.theory import allocation
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.conditions import MOMENT, ORDERS
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.intervals import FIXED_R, LEVEL, METHOD, exponents
+from rqmc_ui.kit.sampler import (
+    SAMPLER,
+)
+from rqmc_ui.kit.settings import Choice, Ladder, Real
+from rqmc_ui.kit.sizes import SEED, powers
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.allocation import advisor_charts, advisor_verdicts, charts, verdicts
+from rqmc_ui.topics.allocation.examples import EXAMPLES
+
+TOPIC = Topic("allocation", "Allocation", "How should a budget be split between m and r?", EXAMPLES)
+ALPHA_FROM = Choice(
+    "alpha_from",
+    "Rate α*",
+    "The rate at which one replicate's standard deviation falls: σₘ ≈ m^(−α*).",
+    "integrand",
+    {"integrand": "Estimated", "typed": "Typed"},
+    "buttons",
+)
+ALPHA = Real("alpha", "α*", "Monte Carlo has 0.5.", 1.5, 0.1, 10.0)
+_LAMBDA = "Corollary 2 holds for any λ above 0. The paper's figures use 0.01."
+LAMBDA = Real("lambda", "λ", _LAMBDA, allocation.LAMBDA, 0.001, 0.99)
+EXPONENTS = exponents(0.25, 0.5, 0.75)
+BUDGET = Ladder("budget", "Budget n", "Evaluations of f: n = m·r.", 2**14, powers(MAX_BUDGET)[6:])
+ADVISORS_BUDGET = replace(BUDGET, default=2**12)
+_TOLERANCE = "How far below nominal the coverage may be. Half as much takes four times as long."
+TOLERANCE = Real("tolerance", "Tolerance, points", _TOLERANCE, 2.0, 0.5, 20.0)
+
+
+@TOPIC.view("limits", "Limits on c", "how fast m may grow with the budget, by six corollaries")
+def limits(ask: Ask, against_b: bool = False) -> list[Block]:
+    f, sampler = ask(INTEGRAND), ask(SAMPLER)
+    alpha = ask(ALPHA) if ask(ALPHA_FROM) == "typed" else None
+    with ask.folded():
+        b, lam, seed = ask(MOMENT), ask(LAMBDA), ask(SEED)
+    rules = ask.run(studies.corollaries, f, sampler, alpha, seed, b=b, lam=lam)
+    remarks.on_bias(ask, [sampler], LARGEST_M, f, seed)
+    verdict, chart = Verdict(verdicts.limits(rules)), Chart(charts.limits, rules, b, lam)
+    if rules is None:
+        return [verdict, chart]
+    if against_b and (rules.settled or rules.ceiling):
+        chart = Chart(charts.against_b, rules)
+    return [
+        verdict,
+        chart,
+        Caption(verdicts.limits_caption(rules)),
+        Table(verdicts.limits_table(rules)),
+    ]
+
+
+@TOPIC.view("moment", "Against b", "how the limit of Corollary 4 depends on the moment assumed")
+def moment(ask: Ask) -> list[Block]:
+    return limits(ask, against_b=True)
+
+
+@TOPIC.view("paths", "Along paths", "error and coverage measured as the budget grows")
+def paths(
+    ask: Ask, say: Callable[..., str] = verdicts.paths, draw: Callable[..., Any] = charts.paths
+) -> list[Block]:
+    f, sampler, c, budget = ask(INTEGRAND), ask(SAMPLER), ask(EXPONENTS), ask(BUDGET)
+    with ask.folded():
+        r = ask(FIXED_R)
+        options = {"method": ask(METHOD, f), "level": ask(LEVEL), **ask(ORDERS)}
+        seed = ask(SEED)
+    result = ask.run(studies.follow_paths, f, sampler, c, r, budget, seed, **options)
+    remarks.on_bias(ask, [sampler], budget // r or 1, f, seed)
+    return [
+        Verdict(say(result)),
+        Chart(draw, result),
+        Caption(verdicts.paths_caption(result)),
+        Table(verdicts.paths_table(result)),
+    ]
+
+
+@TOPIC.view(
+    "conditions",
+    "Lindeberg and Lyapounov",
+    "the two conditions for a normal limit, along those paths",
+)
+def conditions(ask: Ask) -> list[Block]:
+    return paths(ask, verdicts.conditions, charts.conditions)
+
+
+@TOPIC.view("advisor", "Advisor", "the m, r and interval to take for a budget")
+def advisor(ask: Ask) -> list[Block]:
+    f, sampler, budget = ask(INTEGRAND), ask(SAMPLER), ask(ADVISORS_BUDGET)
+    with ask.folded():
+        level, tolerance, seed = ask(LEVEL), ask(TOLERANCE) / 100, ask(SEED)
+    advice = ask.run(rq.advise, f, sampler, budget, level, tolerance, seed)
+    remarks.on_bias(ask, [sampler], advice.best.m if advice.best else budget // 2, f, seed)
+    return [
+        Verdict(advisor_verdicts.verdict(advice, budget)),
+        Chart(advisor_charts.frontier, advice),
+        Caption(advisor_verdicts.caption(advice)),
+        Table(advisor_verdicts.table(advice)),
+    ]

@@ -1,0 +1,107 @@
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from rqmc_core import studies
+from rqmc_core.experiments.coverage.growth import stages
+from rqmc_core.stats.intervals import usable
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.intervals import METHOD, exponents
+from rqmc_ui.kit.sampler import (
+    SAMPLER,
+)
+from rqmc_ui.kit.sizes import (
+    SEED,
+    size_range,
+)
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.coverage import charts, method_charts, method_verdicts, verdicts
+from rqmc_ui.topics.coverage.examples import EXAMPLES
+from rqmc_ui.topics.coverage.settings import CELL, COUNTS, DESIGN, LINES, MODE, STUDY_M, STUDY_S
+
+TOPIC = Topic(
+    "coverage", "Coverage", "How often does the confidence interval cover the truth?", EXAMPLES
+)
+SIZES, EXPONENTS = size_range((16, 1024)), exponents(0.5, 0.67, 0.8)
+
+
+@TOPIC.view("coverage", "Coverage", "how often the interval holds μ, for each m and r")
+def coverage(
+    ask: Ask,
+    say: Callable[..., str] = verdicts.coverage,
+    draw: Callable[..., Any] = charts.coverage_map,
+) -> list[Block]:
+    f, sampler = ask(INTEGRAND), ask(SAMPLER)
+    method, sizes = ask(METHOD, f), ask(SIZES, [sampler], f.s)
+    with ask.folded():
+        mode, counts = ask(MODE), ask(COUNTS)
+        paths = ask(EXPONENTS) if ask(LINES) == "paths" else ()
+        design = ask(DESIGN, mode, counts[-1])
+    study = ask.run(studies.coverage_study, f, sampler, sizes, counts, (method,), **design)
+    remarks.on_samplers(ask, [sampler], sizes, f, design["seed"])
+    worst = verdicts.worst_cell(study, method)
+    m, r = ask.read(replace(CELL, default=worst))
+    cell = (m, r) if m in sizes and r in counts else worst
+    return [
+        Verdict(say(study, method)),
+        Chart(
+            lambda: [draw(study, method, cell, paths), charts.intervals(study, method, cell)],
+            widths=(4, 3),
+            on_click=CELL.clicked,
+        ),
+        Numbers(verdicts.key_numbers(study, method, cell), CELL.menu(cell, sizes, counts)),
+        Caption(verdicts.caption(study, method, cell, bool(paths))),
+    ]
+
+
+@TOPIC.view("width", "Width", "how wide it is")
+def width(ask: Ask) -> list[Block]:
+    return coverage(ask, verdicts.width, charts.width_map)
+
+
+@TOPIC.view("methods", "Methods compared", "every interval at one m and r")
+def methods(ask: Ask) -> list[Block]:
+    f, sampler, (m, r) = ask(INTEGRAND), ask(SAMPLER), ask.read(CELL)
+    for slider in CELL.sliders(m, r):
+        ask.show(slider)
+    with ask.folded():
+        design = ask(DESIGN, ask(MODE), r)
+    study = ask.run(studies.coverage_study, f, sampler, m, r, usable(f.bounds), **design)
+    remarks.on_samplers(ask, [sampler], [m], f, design["seed"])
+    return [
+        Verdict(method_verdicts.side_by_side(study)),
+        Chart(method_charts.side_by_side, study),
+        Caption(method_verdicts.caption(study)),
+    ]
+
+
+@TOPIC.view(
+    "growth", "Growing m and r", "Tuffin's proposal: grow both until the error looks normal"
+)
+def growth(ask: Ask) -> list[Block]:
+    f, sampler = ask(INTEGRAND), ask(SAMPLER)
+    sizes = ask(SIZES, [sampler], f.s)
+    with ask.folded():
+        design = ask(DESIGN, ask(MODE), stages(sizes)[-1][1])
+    study = ask.run(studies.growth_study, f, sampler, sizes, **design)
+    remarks.on_samplers(ask, [sampler], sizes, f, design["seed"])
+    return [
+        Verdict(method_verdicts.growth(study)),
+        Chart(method_charts.growth, study),
+        Caption(method_verdicts.growth_caption(study)),
+        Table(method_verdicts.growth_table(study)),
+    ]
+
+
+@TOPIC.view("study", "A published study", "the comparison of L'Ecuyer and others (2023), run again")
+def published(ask: Ask) -> list[Block]:
+    s, m, seed = ask(STUDY_S), ask(STUDY_M), ask(SEED)
+    table = ask.run(studies.published_study, (s,), (m,), seed)
+    return [
+        Verdict(method_verdicts.published(table)),
+        Chart(method_charts.published, table),
+        Caption(method_verdicts.published_caption(s, m)),
+    ]

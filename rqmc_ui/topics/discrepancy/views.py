@@ -1,0 +1,105 @@
+from functools import partial
+
+from rqmc_core import Sampler, studies
+from rqmc_core.experiments.discrepancy import Bound
+from rqmc_ui.kit import remarks, words
+from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Numbers, Table, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.sampler import SAMPLERS
+from rqmc_ui.kit.settings import Ladder, Whole
+from rqmc_ui.kit.sizes import SEED, dimension, exact_size, size, size_range
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.discrepancy import charts, verdicts
+from rqmc_ui.topics.discrepancy.examples import EXAMPLES
+
+TOPIC = Topic(
+    "discrepancy", "Discrepancy", "Can the classical bound serve as an error bar?", EXAMPLES
+)
+S, N = dimension(5), size(64, 4096, "Points N", "n")
+SIZES = size_range((4, 1024), 2**14, "Measure at N")
+BASE = Whole("base", "Base b", "The base of the (t, s)-sequence.", 5, 2, 1000)
+QUALITY = Whole("t", "Quality t", "0 is best, and needs b ≥ s.", 0, 0, 5000)
+REACH = Ladder(
+    "reach",
+    "Draw the bound up to N",
+    "The bound is computed in exact integers, however large N is.",
+    16,
+    range(3, 41),
+    step_label=partial(words.power, 10),
+)
+
+
+@TOPIC.view("bound", "Bound and reality", "Niederreiter's bound beside measured discrepancies")
+def against_the_bound(ask: Ask) -> list[Block]:
+    s = ask(S)
+    with ask.place("halves"):
+        bound = Bound(s, ask(BASE), ask(QUALITY))
+    samplers = ask(SAMPLERS, randomized=False)
+    sizes = ask(SIZES, samplers, s)
+    with ask.folded():
+        largest, seed = 10 ** ask(REACH), ask(SEED)
+    # Each is remembered on its own, and fixed points whatever the seed.
+    measured = {
+        one: ask.run(studies.discrepancies, (one,), s, sizes, seed if one.varies else 0)[one]
+        for one in samplers
+    }
+    curve = ask.run(studies.bound_curve, s, bound.base, bound.t, largest)
+    remarks.uneven_sizes(ask, samplers, sizes, s)
+    blocks: list[Block] = [
+        Verdict(verdicts.bound(bound)),
+        Chart(charts.bound, bound, curve, measured),
+        Numbers(verdicts.key_numbers(bound, measured)),
+        Caption(verdicts.caption(bound, measured)),
+    ]
+    if printed := verdicts.printed(bound):
+        blocks += [Table(printed[0]), Caption(printed[1])]
+    return blocks
+
+
+@TOPIC.view("box", "The worst box", "the box that decides the star discrepancy")
+def worst_box(ask: Ask) -> list[Block]:
+    samplers, n, seed = _at_one_size(ask, 2)
+    boxes = {sampler: ask.run(studies.worst_box, sampler, n, seed) for sampler in samplers}
+    columns: list[list[Block]] = [[] for _ in samplers[:3]]
+    for k, (sampler, (points, found)) in enumerate(boxes.items()):
+        caption = Caption(verdicts.box_caption(found, n), "centred")
+        columns[k % 3] += [Chart(charts.worst_box, sampler, points, found), caption]
+    verdict = verdicts.worst_boxes({sampler: found for sampler, (_, found) in boxes.items()}, n)
+    return [Verdict(verdict), Columns(columns)]
+
+
+@TOPIC.view("shift", "After a shift", "what a random shift does to it")
+def after_a_shift(ask: Ask) -> list[Block]:
+    s = ask(S)
+    samplers, n, seed = _at_one_size(ask, s)
+    effects = {one: ask.run(studies.shift_effect, one, n, s, seed) for one in samplers}
+    return [
+        Verdict(verdicts.shift_effect(effects)),
+        Chart(charts.shift_effect, effects),
+        Caption(verdicts.shift_caption(effects, n, s)),
+    ]
+
+
+@TOPIC.view("error", "Koksma–Hlawka", "the classical bound beside the true error")
+def against_the_error(ask: Ask) -> list[Block]:
+    f, samplers = ask(INTEGRAND), ask(SAMPLERS, randomized=False)
+    sizes = ask(SIZES, samplers, f.s)
+    with ask.folded():
+        seed = ask(SEED)
+    result = ask.run(studies.koksma_hlawka, f, samplers, sizes, seed)
+    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    return [
+        Verdict(verdicts.koksma_hlawka(result)),
+        Chart(charts.koksma_hlawka, result),
+        Caption(verdicts.error_caption(result)),
+    ]
+
+
+def _at_one_size(ask: Ask, s: int) -> tuple[tuple[Sampler, ...], int, int]:
+    samplers, n = ask(SAMPLERS, randomized=False), ask(N)
+    with ask.folded():
+        ask.show(exact_size(N, n))
+        seed = ask(SEED)
+    remarks.uneven_sizes(ask, samplers, [n], s)
+    return samplers, n, seed

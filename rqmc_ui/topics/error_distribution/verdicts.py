@@ -1,0 +1,95 @@
+from rqmc_core.experiments.error_distribution.anova import PROPORTION, Anova
+from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, Shape
+from rqmc_core.theory.law import DiscreteLaw
+from rqmc_ui.kit import words
+from rqmc_ui.kit.answer import KeyNumber
+from rqmc_ui.kit.shapes import CLOSE, shape_numbers
+
+
+def verdict(result: ErrorDistribution) -> str:
+    if result.shape is None:
+        return (
+            f"All {len(result.errors):,} replicates agree to the last digits, with an error of "
+            f"{words.number(result.errors.mean(), 2)}: **there is no spread** to have a law. "
+            "Try another m."
+        )
+    if result.atoms:
+        text = f"**Discrete**: the error takes only {len(result.atoms[0])} values in this sample"
+    elif result.looks_normal:
+        text = f"**As good as normal**: {len(result.errors):,} replicates show no difference"
+    else:
+        degree = "Nearly normal" if result.normal_distance < CLOSE else "Not normal"
+        text = f"**{degree}**: the error {_departure(result.shape)}"
+    if result.law and result.law_distance is not None:
+        name = result.law.name + (" law" if isinstance(result.law, DiscreteLaw) else " limit law")
+        if result.follows_law:
+            text += f". Within noise, it follows the **{name}**"
+        else:
+            text += f". At this m it is still {words.number(result.law_distance, 2)} from its "
+            text += name
+    return text + "."
+
+
+def _departure(shape: Shape) -> str:
+    skewness, excess = shape.skewness, shape.kurtosis.value - NORMAL_KURTOSIS
+    traits = []
+    if abs(skewness.value) > max(0.1, 1.5 * skewness.margin):
+        traits.append(f"leans to the {'right' if skewness.value > 0 else 'left'}")
+    if abs(excess) > 0.2:
+        traits.append("has heavy tails" if excess > 0 else "has short tails")
+    return " and ".join(traits) or "has a slightly different shape"
+
+
+def key_numbers(result: ErrorDistribution) -> list[KeyNumber]:
+    if result.shape is None:
+        return []
+    numbers = shape_numbers(result.shape, ("sigma", "skewness", "kurtosis"))
+    if result.doubts and (truth := result.true_sigma):
+        value, margin = words.apart(truth.value, truth.margin)
+        help = "From theory, or from the nested scramble, which has the same variance."
+        numbers.insert(1, KeyNumber("True σₘ", value, margin or "exact", help))
+    distance = KeyNumber(
+        "From normal",
+        words.fixed(result.normal_distance, 3),
+        f"± {words.fixed(result.noise, 3)}" if result.shape.reliable else "unreliable",
+        "The Kolmogorov distance: the largest gap between the two distribution functions.",
+    )
+    return [*numbers, distance]
+
+
+def caption(result: ErrorDistribution) -> str:
+    parts = [f"{result.f.name}, s = {result.f.s}; {result.sampler.label}; m = {result.m:,}."]
+    if result.f.mean is None:
+        source = "the mean of the replicates" if result.sampler.unbiased else words.REFERENCE
+        estimate = words.with_margin(result.centre.value, result.centre.margin)
+        parts.append(f"μ has no closed form: {source}, {estimate}, stands in.")
+    if result.shape and result.shape.rests_on_outliers:
+        parts.append("Few replicates carry the skewness and the kurtosis, so they are rough.")
+    if result.no_law:
+        parts.append(f"No limit law is known: {result.no_law}.")
+    return " ".join(parts)
+
+
+def anova(shares: Anova | None) -> str:
+    if shares is None:
+        return "The integrand does not vary."
+    low, high = shares.truncation_dimension
+    total, first = (
+        words.with_margin(100 * x.value, 100 * x.margin)
+        if x.margin > 1e-4
+        else words.number(100 * x.value)
+        for x in (shares.first_order, shares.alone[0])
+    )
+    if shares.doubts:
+        return f"These shares are **unreliable**. {shares.doubts[0]}"
+    gap = shares.first_order.value - PROPORTION
+    superposition = "1" if gap > 0 else "above 1"
+    if abs(gap) < shares.first_order.margin:
+        superposition = "perhaps 1"
+    return (
+        f"Single coordinates carry **{total} %** of the variance of f, and u₁ alone {first} %. "
+        f"At {words.level(PROPORTION)}, the effective dimension is "
+        f"**{low if low == high else f'{low} to {high}'}** by truncation, "
+        f"and {superposition} by superposition."
+    )

@@ -1,0 +1,121 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from rqmc_core import studies
+from rqmc_core.diagnostics.doubt import one_per_cause
+from rqmc_core.experiments.error_distribution.anova import Anova
+from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
+from rqmc_ui.kit import remarks, words
+from rqmc_ui.kit.answer import (
+    Block,
+    Caption,
+    Chart,
+    Columns,
+    Numbers,
+    Verdict,
+    side_by_side,
+)
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND
+from rqmc_ui.kit.sampler import (
+    SAMPLER,
+)
+from rqmc_ui.kit.sizes import (
+    SEED,
+    exact_size,
+    replications,
+    size,
+)
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.error_distribution import anova_charts, charts, verdicts
+from rqmc_ui.topics.error_distribution.comparison import CASES, Case
+from rqmc_ui.topics.error_distribution.examples import EXAMPLES
+
+TOPIC = Topic(
+    "error_distribution",
+    "Error distribution",
+    "Is the error of one replicate normal?",
+    EXAMPLES,
+    short="Distribution",
+)
+M, R = size(1024), replications(10_000)
+
+
+@TOPIC.view("histogram", "Histogram", "the errors, against the normal and any known limit law")
+def histogram(ask: Ask) -> Sequence[Block]:
+    return _compared(ask, charts.histogram)
+
+
+@TOPIC.view("cdf", "Empirical cdf", "the share of errors below each value")
+def cdf(ask: Ask) -> Sequence[Block]:
+    return _compared(ask, charts.cdf)
+
+
+@TOPIC.view("pp", "P-P plot", "probabilities against the normal's, which shows the middle")
+def probabilities(ask: Ask) -> Sequence[Block]:
+    return _compared(ask, charts.pp)
+
+
+@TOPIC.view("qq", "Q-Q plot", "quantiles against the normal's, which shows the tails")
+def quantiles(ask: Ask) -> Sequence[Block]:
+    return _compared(ask, charts.qq)
+
+
+@TOPIC.view("anova", "ANOVA shares", "which coordinates carry the variance")
+def anova(ask: Ask) -> Sequence[Block]:
+    return _compared(ask, None)
+
+
+def _compared(ask: Ask, draw: Callable[..., Any] | None) -> Sequence[Block]:
+    """Each case in a column, drawn by `draw`, or without one, with its ANOVA shares."""
+    chosen, sampler, m = ask(CHOSEN_INTEGRAND), ask(SAMPLER), ask(M)
+    cases = ask(CASES, chosen, sampler, m)
+    with ask.folded():
+        ask.show(exact_size(M, m))
+        r, seed = ask(R), ask(SEED)
+
+    def column(case: Case, result: ErrorDistribution) -> list[Block]:
+        below: list[Block] = [
+            Numbers(verdicts.key_numbers(result)),
+            Caption(verdicts.caption(result)),
+        ]
+        if draw:
+            return [Chart(draw, result, label=case.name), *below] if result.shape else below
+        shares, is_narrow = ask.run(studies.anova, result.f, seed), len(cases) > 1
+        widths = (1,) if is_narrow else (1, 1)
+        chart = Chart(_with_shares, result, shares, is_narrow, widths=widths, label=case.name)
+        return [chart, Caption(verdicts.anova(shares), "full size"), *below]
+
+    blocks = ask.refining(
+        studies.error_distribution,
+        lambda count: [(case.f, case.sampler, case.m, count, seed) for case in cases],
+        r,
+        sum(case.m * case.f.s for case in cases),
+        lambda results: [
+            *_verdicts(cases, results),
+            *side_by_side(list(map(column, cases, results))),
+        ],
+    )
+    remarks.on_samplers(ask, [sampler], [m], chosen.f, seed)
+    return blocks
+
+
+def _verdicts(cases: list[Case], results: list[ErrorDistribution]) -> list[Block]:
+    pairs = list(zip(cases, results, strict=True))
+    doubts = one_per_cause(doubt for result in results for doubt in result.doubts)
+    if len(cases) == 1:
+        return [Verdict(verdicts.verdict(results[0]), cases[0].name, doubts)]
+    row = Columns([[Verdict(verdicts.verdict(result), case.name, ())] for case, result in pairs])
+    # A column is too narrow for a doubt.
+    doubted = words.listed([case.name for case, result in pairs if result.doubts])
+    return [Verdict("", doubted, doubts), row] if doubts else [row]
+
+
+def _with_shares(
+    result: ErrorDistribution, shares: Anova | None, is_narrow: bool
+) -> list[go.Figure]:
+    figures = [charts.histogram(result)] if result.shape else []
+    figures += [anova_charts.shares(shares)] if shares else []
+    return [figure.update_layout(height=205) for figure in figures] if is_narrow else figures

@@ -1,0 +1,100 @@
+"""A lattice in the plane, its equivalent shifts, and its error surface."""
+
+import itertools
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core.arrays import Floats
+from rqmc_core.experiments.lattice_error.geometry import ErrorSurface, ShiftGeometry
+from rqmc_ui.kit import style
+
+_DIVERGING = ["#2166AC", "#92C5DE", "#F1F1EE", "#F4A582", "#B2182B"]
+_HEIGHT = 400
+
+
+def shifts(found: ShiftGeometry) -> list[go.Figure]:
+    m, (a, b) = len(found.points), found.basis / len(found.points)
+    parallelogram = np.array([0 * a, a, a + b, b])
+    strip = np.array([(0, 0), (1, 0), (1, 1 / m), (0, 1 / m)])
+    figures = [
+        _shifted(found, "The shift U", found.shift, None),
+        _shifted(found, "Within the parallelogram", found.in_parallelogram, parallelogram),
+        _shifted(found, "Within the slice", found.in_slice, strip),
+    ]
+    for k, vector in enumerate((a, b), start=1):
+        style.arrow(figures[1], vector, style.GREY)
+        figures[1].add_annotation(
+            x=vector[0], y=vector[1], text=f"v<sub>{k}</sub>", showarrow=False, xshift=13, yshift=8
+        )
+    corners = np.vstack([parallelogram, (0, 0), (1, 1)])
+    low, high = corners.min() - 0.06, corners.max() + 0.03
+    for figure in figures:
+        figure.update_layout(xaxis_range=[min(corners[:, 0]) - 0.03, high], yaxis_range=[low, high])
+    return figures
+
+
+def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | None) -> go.Figure:
+    place = "({:.3f}, {:.3f})".format(*shift).replace("-", "−")
+    figure = style.unit_square(f"<b>{title}</b><br>{place}", title, _HEIGHT)
+    if region is not None:
+        outline = style.guide(
+            *np.vstack([region, region[:1]]).T, color=style.ACCENT, width=1, dash=None
+        )
+        figure.add_trace(
+            outline.update(fill="toself", fillcolor=style.translucent(style.ACCENT, 0.25))
+        )
+    figure.add_trace(style.dots(found.points, style.GREY).update(marker_symbol="circle-open"))
+    figure.add_trace(style.dots(found.shifted, style.BLUE, largest=11))
+    style.arrow(figure, shift, style.HIGHLIGHT)
+    return figure
+
+
+def _colours(surface: ErrorSurface) -> tuple[float, dict]:
+    reach = float(np.abs(surface.values).max()) or 1.0
+    return reach, {"colorscale": _DIVERGING, "hovertemplate": "m·g = %{z:.3g}<extra></extra>"}
+
+
+def heat_map(surface: ErrorSurface) -> go.Figure:
+    m, places = surface.values.shape[:2]
+    (reach, colours), step = _colours(surface), 1 / (m * places)
+    figure = style.unit_square(
+        "m·g(u), against the shift u", "The error as a heat map", _HEIGHT + 20
+    )
+    figure.update_layout(margin_r=70)
+    return figure.add_heatmap(
+        z=surface.values.reshape(m * places, -1).T.astype(np.float32),
+        x0=step / 2,
+        dx=step,
+        y0=step / 2,
+        dy=step,
+        zmin=-reach,
+        zmax=reach,
+        colorbar={"thickness": 10, "outlinewidth": 0, "exponentformat": "power"},
+        **colours,
+    )
+
+
+def relief(surface: ErrorSurface) -> go.Figure:
+    """A gap between the squares keeps a jump from being drawn as a slope."""
+    (m, places), (reach, colours) = surface.values.shape[:2], _colours(surface)
+    kept = np.unique(np.linspace(0, places - 1, min(places, max(2, 64 // m))).round().astype(int))
+    heights = np.pad(
+        surface.values[:, kept][..., kept], [(0, 0), (0, 1)] * 2, constant_values=np.nan
+    )
+    axis = [
+        (square + u) / m for square, u in itertools.product(range(m), [*surface.within[kept], 1])
+    ]
+    figure = style.canvas(
+        "The error as a surface", {}, {}, height=_HEIGHT + 20, margin=dict.fromkeys("lrtb", 0)
+    )
+    z = heights.reshape(len(axis), -1).T.astype(np.float32)
+    figure.add_surface(x=axis, y=axis, z=z, cmin=-reach, cmax=reach, showscale=False, **colours)
+    titles = {
+        f"{name}axis": {"title": text, "nticks": 3}
+        for name, text in zip("xyz", ("u₁", "u₂", "m·g"), strict=True)
+    }
+    camera = {"eye": {"x": -0.95, "y": -1.7, "z": 1.15}, "center": {"z": -0.15}}
+    return figure.update_layout(
+        scene=titles | {"camera": camera, "aspectratio": {"x": 1, "y": 1, "z": 0.5}}
+    )

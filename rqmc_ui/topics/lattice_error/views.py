@@ -1,0 +1,166 @@
+from collections.abc import Sequence
+
+import rqmc_core as rq
+from rqmc_core import Sampler, studies
+from rqmc_core.experiments.lattice_error import decomposition, expansion, geometry
+from rqmc_core.experiments.lattice_error.dual import DualSeries
+from rqmc_ui.kit.answer import (
+    Block,
+    Caption,
+    Chart,
+    Numbers,
+    Verdict,
+)
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND
+from rqmc_ui.kit.settings import (
+    Ladder,
+)
+from rqmc_ui.kit.sizes import SEED, replications, size, size_range
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.lattice_error import charts, geometry_charts, network_chart, verdicts
+from rqmc_ui.topics.lattice_error.examples import EXAMPLES
+from rqmc_ui.topics.lattice_error.settings import (
+    ACROSS,
+    FAMILY,
+    FOLDED,
+    LATTICE,
+    LINE,
+    ORDER,
+    PLANE,
+    REACH,
+    SEPARABLE,
+    SMOOTH,
+    SMOOTH_PLANE,
+    UP,
+    X,
+    any_size,
+    family,
+)
+
+TOPIC = Topic(
+    "lattice_error",
+    "Lattice error",
+    "What is a shifted lattice's error made of?",
+    EXAMPLES,
+    short="Lattices",
+    tabs_load_examples=True,
+)
+SHIFT_M, SURFACE_M = any_size(8, geometry.MOST_SHIFTED), any_size(8, geometry.MOST_SURFACE)
+EXPANSION_M, SQUARES_M = any_size(4, expansion.MOST_POINTS), any_size(8, decomposition.MOST_SQUARES)
+DUAL_M, DIMENSIONS_M, NETWORK_M = any_size(8, 2**20), size(1024), size(8192)
+SIZES = size_range((4, 4096), decomposition.MOST_POINTS)
+FEW, MANY = replications(300), replications(10_000)
+
+
+@TOPIC.view("shift", "Shifts", "three shifts that give the same points")
+def shift(ask: Ask) -> list[Block]:
+    u, lattice, m = (ask(ACROSS), ask(UP)), ask(LATTICE), ask(SHIFT_M)
+    found = ask.run(studies.shift_geometry, lattice, m, u)
+    return [
+        Verdict(verdicts.shifts(found)),
+        Chart(geometry_charts.shifts, found),
+        Caption(verdicts.shift_caption(found)),
+    ]
+
+
+@TOPIC.view("surface", "Error surface", "the error as a function of the shift")
+def surface(ask: Ask) -> list[Block]:
+    f = ask(INTEGRAND, PLANE)
+    found = ask.run(studies.error_surface, f, ask(LATTICE), ask(SURFACE_M))
+    return [
+        Verdict(verdicts.surface(found)),
+        Chart(lambda: [geometry_charts.heat_map(found), geometry_charts.relief(found)]),
+        Caption(f"{f.name}. Drag the surface to turn it. {verdicts.stand_in(found.centre)}"),
+    ]
+
+
+@TOPIC.view("expansion", "Expansion", "the error in one dimension, order by order")
+def by_order(ask: Ask) -> list[Block]:
+    f, order, baker, m = ask(INTEGRAND, LINE), ask(ORDER), ask(FOLDED), ask(EXPANSION_M)
+    result = ask.run(studies.expansion, f, m, order, baker)
+    return [
+        Verdict(verdicts.expansion(result)),
+        Chart(charts.expansion, result),
+        Caption(f"{f.name}, m = {m:,}. {verdicts.stand_in(result.centre)}"),
+    ]
+
+
+@TOPIC.view("dimensions", "Growing s", "whether more dimensions make it normal")
+def by_dimension(ask: Ask) -> list[Block]:
+    chosen = ask(CHOSEN_INTEGRAND, FAMILY)
+    sampler, m = Sampler(ask(LATTICE), baker=ask(FOLDED)), ask(DIMENSIONS_M)
+    r, seed = _sampling(ask, MANY)
+    result = ask.run(studies.growing_dimension, family(chosen), sampler, m, r, seed)
+    return [
+        Verdict(verdicts.dimensions(result)),
+        Chart(charts.dimensions, result),
+        Caption(
+            f"{chosen.f.name}; m = {m:,}, r = {r:,}. A distance below the noise line may be noise "
+            "alone. vₛ² and wₛ³ are the sums of the coordinates' second and third absolute moments."
+        ),
+    ]
+
+
+@TOPIC.view("terms", "E₁ + E₂ + E₃", "the size of its three parts as m grows")
+def by_term(ask: Ask) -> list[Block]:
+    f, lattice = ask(INTEGRAND, SMOOTH), ask(LATTICE)
+    sizes, (r, seed) = ask(SIZES, [], f.s), _sampling(ask, FEW)
+    result = ask.run(studies.decomposition, f, lattice, sizes, r, seed)
+    return [
+        Verdict(verdicts.terms(result)),
+        Chart(charts.terms, result, sizes),
+        Caption(
+            f"{f.name}, s = {f.s}; {r:,} shifts at each m. E₁ is linear within a small cube, E₂ is "
+            "the mean over the cube, and E₃ the rest. The legend gives slopes. A zero term is left "
+            "out."
+        ),
+    ]
+
+
+@TOPIC.view("squares", "Law of E₂", "the means over small squares, against the whole error")
+def squares(ask: Ask) -> list[Block]:
+    f, lattice, m = ask(INTEGRAND, SMOOTH_PLANE), ask(LATTICE), ask(SQUARES_M)
+    result = ask.run(studies.square_means, f, lattice, m, *_sampling(ask, MANY))
+    return [
+        Verdict(verdicts.squares(result)),
+        Chart(charts.squares, result),
+        Numbers(verdicts.square_numbers(result)),
+    ]
+
+
+@TOPIC.view("dual", "Dual lattice", "the error as a Fourier series")
+def by_frequency(ask: Ask) -> Sequence[Block]:
+    f, lattice, reach, m = ask(INTEGRAND, SEPARABLE), ask(LATTICE), ask(REACH), ask(DUAL_M)
+    r, seed = _sampling(ask, MANY)
+
+    def blocks(results: list[DualSeries]) -> list[Block]:
+        (result,) = results
+        return [
+            Verdict(verdicts.dual(result)),
+            Chart(charts.dual, result),
+            Caption(verdicts.dual_caption(result)),
+        ]
+
+    return ask.refining(
+        studies.dual_series, lambda count: [(f, lattice, m, reach, count, seed)], r, m * f.s, blocks
+    )
+
+
+@TOPIC.view("network", "Network", "the activity network and its estimators")
+def network(ask: Ask) -> list[Block]:
+    x, sampler, m = ask(X), Sampler(ask(LATTICE), baker=ask(FOLDED)), ask(NETWORK_M)
+    r, seed = _sampling(ask, FEW)
+    found = ask.run(studies.network_estimators, sampler, x, m, r, seed)
+    ask.integrand = rq.integrands.activity_network("mean")
+    return [
+        Verdict(verdicts.network(found, x)),
+        Chart(network_chart.network),
+        Numbers(verdicts.network_numbers(found)),
+        Caption(f"Each arc shows its number and mean length. m = {m:,}, r = {r:,}."),
+    ]
+
+
+def _sampling(ask: Ask, replicates: Ladder) -> tuple[int, int]:
+    with ask.folded():
+        return ask(replicates), ask(SEED)

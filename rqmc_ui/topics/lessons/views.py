@@ -1,0 +1,23 @@
+"""Its steps show the views of other topics, so it has none of its own."""
+
+from rqmc_ui.kit.link import Example
+from rqmc_ui.kit.settings import Choice, Whole
+from rqmc_ui.kit.topic import Topic
+
+
+class _Lessons(Choice):
+    values = "A lesson's file name, less any leading number; or `index`"
+
+
+TOPIC = Topic("lessons", "Lessons", "Six guided tours: predict, then see.", {"": Example("", "")})
+LESSON = _Lessons(
+    "lesson",
+    "Lesson",
+    "Each step asks for your prediction, then computes the answer.",
+    "index",
+    {"index": "Index of the papers"},
+    "radio",
+    clears=("step", "guess"),
+)
+STEP = Whole("step", "Step", "Go to any step of this lesson.", 1, 1, 99, clears=("guess",))
+GUESS = Whole("guess", "Prediction", "The option chosen, or 0 for none yet.", 0, 0, 99)

@@ -1,0 +1,100 @@
+from operator import attrgetter
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core import Sampler
+from rqmc_core.experiments.moments import MEANS_OF, BerryEsseen, BySize, Moments
+from rqmc_core.stats.conditions import Conditions
+from rqmc_core.stats.shape import NORMAL_KURTOSIS, NORMAL_THIRD_RATIO, Shape
+from rqmc_ui.kit import style, words
+from rqmc_ui.kit.conditions import both_conditions
+from rqmc_ui.kit.shapes import is_rough
+
+_RATIOS = (
+    ("third_ratio", "β / σ³", NORMAL_THIRD_RATIO),
+    ("kurtosis", "kurtosis", NORMAL_KURTOSIS),
+)
+_ROOTS = (
+    ("sigma", "second: σ", "solid"),
+    ("third_root", "third: β<sup>1/3</sup>", "dash"),
+    ("fourth_root", "fourth: μ<sub>4</sub><sup>1/4</sup>", "dot"),
+)
+
+
+def ratios(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+    axes, panels = [], []
+    for name, title, normal in _RATIOS:
+        traces = [_series(sampler, shapes, name) for sampler, shapes in result.items()]
+        values = np.concatenate([[0.9 * normal, 1.1 * normal], *(trace.y for trace in traces)])
+        y = style.log_axis(f"{title} (normal: {words.number(normal)})", values)
+        axes.append((style.size_axis(sizes), y))
+        line = style.guide([sizes[0] / 2, sizes[-1] * 2], [normal] * 2, "normal law")
+        panels.append([*traces, line])
+    figure = style.two_panels("The ratio β/σ³ and the kurtosis against m", *axes)
+    return figure.add_traces([*panels[0], *(trace.update(style.RIGHT) for trace in panels[1])])
+
+
+def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> go.Figure:
+    def traces(k: int) -> list[go.Scatter]:
+        return [
+            style.series(
+                sampler,
+                list(found),
+                [pair[k].value for pair in found.values()],
+                [pair[k].margin for pair in found.values()],
+                marker_symbol=style.hollow_unless(
+                    style.marker(sampler), [(sampler, m) not in result.rough for m in found]
+                ),
+            )
+            for sampler, found in result.items()
+        ]
+
+    return both_conditions(style.size_axis(sizes), traces(0), traces(1))
+
+
+def roots(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+    """Tuffin's Figures 2 and 3. As roots, moments that shrink alike make parallel lines."""
+    traces = [
+        _series(sampler, shapes, name).update(
+            line_dash=dash, marker_size=6, showlegend=name == "sigma"
+        )
+        for sampler, shapes in result.items()
+        for name, _, dash in _ROOTS
+    ]
+    figure = style.canvas(
+        "The second, third and fourth moments of the error against m",
+        style.size_axis(sizes),
+        style.log_axis("root of the moment", np.concatenate([trace.y for trace in traces])),
+    )
+    key = [style.legend_entry(label, dash) for _, label, dash in _ROOTS]
+    return figure.add_traces([*traces, *key])
+
+
+def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
+    values = [value for r in results.values() for value in (*r.table.bound, *r.table.distance)]
+    figure = style.canvas(
+        "The Berry–Esseen bound and the measured distance from normal against r",
+        style.axis("replicates r in the mean", type="log", tickvals=MEANS_OF),
+        style.log_axis("Kolmogorov distance from normal", values),
+    )
+    for sampler, result in results.items():
+        table = result.table
+        symbols = style.hollow_unless(style.marker(sampler), [result.shape.reliable] * len(table))
+        measured = style.series(sampler, table.r, table.distance, table.distance_margin)
+        figure.add_trace(measured.update(marker_symbol=symbols))
+        bound = style.series(sampler, table.r, table.bound, table.bound_margin, showlegend=False)
+        figure.add_trace(bound.update(mode="lines", line_dash="dash"))
+    return figure.add_trace(style.legend_entry("Berry–Esseen bound"))
+
+
+def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> go.Scatter:
+    estimates = list(map(attrgetter(name), shapes.values()))
+    sound = [not is_rough(shape, name) for shape in shapes.values()]
+    return style.series(
+        sampler,
+        list(shapes),
+        [estimate.value for estimate in estimates],
+        [estimate.margin for estimate in estimates],
+        marker_symbol=style.hollow_unless(style.marker(sampler), sound),
+    )

@@ -1,0 +1,87 @@
+from collections.abc import Callable
+from typing import Any
+
+from rqmc_core import Integrand, Sampler, studies
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.conditions import ORDERS
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.intervals import FIXED_R
+from rqmc_ui.kit.sampler import (
+    SAMPLERS,
+)
+from rqmc_ui.kit.sizes import (
+    SEED,
+    replications,
+    size_range,
+)
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.moments import charts, verdicts
+from rqmc_ui.topics.moments.examples import EXAMPLES
+
+TOPIC = Topic("moments", "Moments", "Do more points make the error more normal?", EXAMPLES)
+SIZES, R = size_range((4, 1024)), replications(10_000)
+
+
+@TOPIC.view("ratios", "Moment ratios", "third and fourth moments as m grows, scaled by σ")
+def ratios(ask: Ask, draw: Callable[..., Any] = charts.ratios) -> list[Block]:
+    f, samplers, sizes = _problem(ask)
+    with ask.folded():
+        r, seed = ask(R), ask(SEED)
+    result = ask.run(studies.moments, f, samplers, sizes, r, seed)
+    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    return [
+        Verdict(verdicts.trends(result)),
+        Chart(draw, result, sizes),
+        Table(verdicts.summary(result)),
+        Caption(f"{f.name}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}"),
+    ]
+
+
+@TOPIC.view("moments", "Moments", "the moments themselves")
+def roots(ask: Ask) -> list[Block]:
+    return ratios(ask, charts.roots)
+
+
+@TOPIC.view("bound", "Berry–Esseen bound", "the bound beside the measured distance from normal")
+def bound(ask: Ask) -> list[Block]:
+    f, samplers, sizes = _problem(ask)
+    with ask.folded():
+        r, seed = ask(R), ask(SEED)
+    runs = {one: ask.run(studies.berry_esseen, f, one, sizes[-1], r, seed) for one in samplers}
+    bounds = {sampler: result for sampler, result in runs.items() if result}
+    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    return [
+        Verdict(verdicts.berry_esseen(bounds, sizes[-1])),
+        Chart(charts.berry_esseen, bounds),
+        Caption(
+            f"{f.name}, s = {f.s}. Measured on the law of {r:,} replicates at the largest m. "
+            "A distance within its 95 % error bar of zero is simulation noise."
+        ),
+    ]
+
+
+@TOPIC.view(
+    "conditions", "Lindeberg and Lyapounov", "the two conditions for a normal limit, at a fixed r"
+)
+def conditions(ask: Ask) -> list[Block]:
+    (f, samplers, sizes), fixed = _problem(ask), ask(FIXED_R)
+    with ask.folded():
+        orders, r, seed = ask(ORDERS), ask(R), ask(SEED)
+    found = ask.run(studies.limit_conditions, f, samplers, sizes, fixed, r, seed, **orders)
+    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    return [
+        Verdict(verdicts.conditions(found, fixed)),
+        Chart(charts.conditions, found, sizes),
+        Caption(
+            f"{f.name}, s = {f.s}. Measured on {r:,} replicates at each m, with 95 % error bars. "
+            "Hollow markers rest on few of them. Errors too rare to be among them can only make "
+            "the true ratios larger."
+        ),
+    ]
+
+
+def _problem(ask: Ask) -> tuple[Integrand, tuple[Sampler, ...], tuple[int, ...]]:
+    f, samplers = ask(INTEGRAND), ask(SAMPLERS)
+    return f, samplers, ask(SIZES, samplers, f.s)

@@ -1,0 +1,47 @@
+"""Unit squares side by side. They share one pair of axes, which keeps them square and equal."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core.arrays import Floats
+from rqmc_ui.kit import style
+
+PITCH = 1.1
+
+
+def board(description: str, columns: int, rows: int, height: int) -> go.Figure:
+    hidden = {"visible": False, "constrain": "domain"}
+    return style.canvas(
+        description,
+        {"range": [-0.03, columns * PITCH - 0.07]} | hidden,
+        {"range": [-0.03 - (rows - 1) * PITCH, 1.03], "scaleanchor": "x"} | hidden,
+        height=height,
+        showlegend=False,
+        margin=style.fixed_margins(left=24, right=4, top=46, bottom=8),
+    )
+
+
+def panel(
+    figure: go.Figure, points: Floats, colour: str, column: int, row: int = 0, largest: float = 9
+) -> None:
+    corner = np.array([column, -row]) * PITCH
+    outline = corner + np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+    figure.add_trace(style.guide(*outline.T, width=1, dash=None))
+    dots = style.dots(points + corner, colour, largest)
+    hover = "(%{customdata[0]:.4f}, %{customdata[1]:.4f})<extra></extra>"
+    dots.update(
+        name=f"column {column + 1}, row {row + 1}",
+        meta={"columns": ["across", "up"], "panel": True},
+    )
+    figure.add_trace(dots.update(customdata=points.astype(np.float32), hovertemplate=hover))
+
+
+def label(figure: go.Figure, text: str, x: float, y: float, **options: object) -> None:
+    figure.add_annotation(text=text, x=x, y=y, showarrow=False, font_size=15, **options)
+
+
+def title(figure: go.Figure, text: str, column: int) -> None:
+    """What follows a comma goes on a second line."""
+    name, _, detail = text.partition(", ")
+    lines = f"<b>{name}</b>" + f"<br>{detail}" * bool(detail)
+    label(figure, lines, column * PITCH + 0.5, 1.01, yanchor="bottom")

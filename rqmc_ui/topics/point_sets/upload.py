@@ -1,0 +1,50 @@
+"""A user's own file: a point set, which joins the samplers, or a table of points to measure."""
+
+from functools import partial
+
+from rqmc_core import InputError, checks
+from rqmc_core.arrays import Floats
+from rqmc_core.files import point_sets, points
+from rqmc_ui.kit import accounts
+from rqmc_ui.kit.answer import Notice
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.point_set import UPLOADED
+from rqmc_ui.kit.sampler import MOST
+from rqmc_ui.kit.widget import Changes, Upload, Widget
+
+_HELP = (
+    "A file of LDData or LatNet Builder, a bare lattice vector, or a table of points. "
+    "It stays with you on every page until this tab is closed or reloaded."
+)
+
+
+def upload(ask: Ask) -> None:
+    widget = Widget("upload", "upload", "Your own file", _HELP, None, partial(_taken, ask))
+    if ask.show(widget) and (notice := ask.objects.get("upload notice")):
+        ask.tell(*notice)
+
+
+def uploaded_points(ask: Ask) -> Floats | None:
+    if (table := ask.object("points")) is not None:
+        ask.data_used["points"] = table = checks.unit_points(table)
+    return table
+
+
+def _taken(ask: Ask, file: Upload | None) -> Changes:
+    if file is None:
+        return {"upload notice": None}
+    try:
+        if not point_sets.is_point_set(file.data):
+            table = points.parse(file.data)
+            notice = Notice("note", accounts.of_points(table))
+            return {"points": table.points, "view": "measures", "upload notice": notice}
+        found = point_sets.parse(file.data)
+    except InputError as error:
+        return {"upload notice": Notice("error", f"{file.name} could not be read. {error}")}
+    others = [one for one in ask.link.current("sampler").split() if UPLOADED not in one]
+    return {
+        UPLOADED: found,
+        "sampler": " ".join([UPLOADED, *others][:MOST]),
+        "upload notice": Notice("note", accounts.of_point_set(found)),
+        **({"view": "randomized"} if ask.link.current("view") == "lattice" else {}),
+    }

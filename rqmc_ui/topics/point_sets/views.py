@@ -1,0 +1,155 @@
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import rqmc_core as rq
+from rqmc_core import Sampler, studies
+from rqmc_core.experiments.point_sets import Projection, shapes_like
+from rqmc_core.files.point_sets import lattice_text
+from rqmc_core.files.points import points_text
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import (
+    Block,
+    Caption,
+    Chart,
+    Download,
+    Downloads,
+    Table,
+    Verdict,
+)
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.point_set import WEIGHTED_LATTICE
+from rqmc_ui.kit.sampler import (
+    SAMPLERS,
+    code,
+)
+from rqmc_ui.kit.settings import (
+    Ladder,
+)
+from rqmc_ui.kit.sizes import (
+    SEED,
+    dimension,
+    exact_size,
+    size,
+)
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.point_sets import charts, playback, verdicts
+from rqmc_ui.topics.point_sets.examples import EXAMPLES
+from rqmc_ui.topics.point_sets.settings import BOXES, PAIR, RIVAL, RUN_OF_COORDINATES
+from rqmc_ui.topics.point_sets.upload import upload, uploaded_points
+
+TOPIC = Topic(
+    "point_sets",
+    "Point sets",
+    "Why are these points so even?",
+    EXAMPLES,
+    short="Points",
+    takes=("points",),
+)
+M, LATTICE_M = size(64, largest=4096), size(256, name="size")
+S, MATRIX_S = dimension(2, lowest=2), dimension(4, lowest=2)
+
+
+@TOPIC.view("randomized", "Before and after", "the points before and after they are randomized")
+def randomized(
+    ask: Ask,
+    say: Callable[..., str] = verdicts.randomized,
+    draw: Callable[..., Any] = charts.before_and_after,
+) -> list[Block]:
+    samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(S)
+    coordinates, seed = _further(ask, M, m, s)
+    shown = _projected(ask, samplers, m, s, coordinates, seed)
+    return [
+        Verdict(say(shown)),
+        Chart(draw, shown),
+        Caption(verdicts.SCALE),
+        _files(ask, samplers, m, s, seed),
+    ]
+
+
+@TOPIC.view("boxes", "Elementary intervals", "whether equal boxes hold equal shares")
+def boxes(ask: Ask) -> list[Block]:
+    samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(S)
+    above = ask.place("here")
+    coordinates, seed = _further(ask, M, m, s)
+    with above:
+        shape, bases = ask(BOXES, samplers, m, s, coordinates)
+    shown, shapes = _projected(ask, samplers, m, s, coordinates, seed), shapes_like(shape, bases)
+    return [
+        Verdict(verdicts.boxes(shown, shapes)),
+        Chart(charts.boxes, shown, shape),
+        Table(verdicts.box_table(shown, shapes)),
+        Caption("Orange boxes hold more than their share, and blue ones less."),
+        _files(ask, samplers, m, s, seed),
+    ]
+
+
+@TOPIC.view("order", "In order", "the points as they arrive, one by one")
+def in_order(ask: Ask) -> list[Block]:
+    return randomized(ask, verdicts.in_order, playback.in_order)
+
+
+@TOPIC.view("matrix", "Projections", "each pair from a run of coordinates")
+def matrix(ask: Ask) -> list[Block]:
+    samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(MATRIX_S)
+    coordinates, (_, seed) = ask(RUN_OF_COORDINATES, s), _further(ask, M, m)
+    shown = _projected(ask, samplers, m, s, coordinates, seed)
+    return [
+        Verdict(verdicts.matrix(shown)),
+        Chart(lambda: list(map(charts.matrix, shown)), widths=(1, 1)),
+        Caption(f"Grey is before randomization. Up to 1,024 points are drawn. {verdicts.SCALE}"),
+        _files(ask, samplers, m, s, seed),
+    ]
+
+
+@TOPIC.view("lattice", "Build a lattice", "a searched lattice beside a rival")
+def build(ask: Ask) -> list[Block]:
+    lattice, rival, m, s = ask(WEIGHTED_LATTICE), rq.Korobov(ask(RIVAL)), ask(LATTICE_M), ask(S)
+    coordinates, _ = _further(ask, LATTICE_M, m, s)
+    pair = ask.run(studies.lattice_contest, lattice, rival, m, s, coordinates)
+    remarks.uneven_sizes(ask, [Sampler(lattice), Sampler(rival)], [m], s)
+    file = Download("Lattice file", f"lattice_m{m}_s{s}.txt", partial(lattice_text, lattice, m, s))
+    return [
+        Verdict(verdicts.lattices(pair)),
+        Chart(lambda: [charts.lattices(pair, coordinates), charts.merits(pair)], widths=(5, 3)),
+        Caption(verdicts.lattice_caption(pair)),
+        Downloads([file]),
+    ]
+
+
+@TOPIC.view("measures", "Measures", "five measures of evenness, also for your own file")
+def measures(ask: Ask) -> list[Block]:
+    samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(S)
+    (_, seed), table = _further(ask, M, m), uploaded_points(ask)
+    uploaded = None if table is None else ask.run(studies.measure, table)
+    measured = {one: ask.run(studies.measure_sampler, one, m, s, seed) for one in samplers}
+    return [
+        Verdict(verdicts.measures(measured, uploaded)),
+        Chart(charts.measures, measured, uploaded),
+        Table(verdicts.measure_table(measured, uploaded)),
+        Caption("One draw of each sampler. The four L² discrepancies are roots, not squares."),
+        _files(ask, samplers, m, s, seed),
+    ]
+
+
+def _further(ask: Ask, slider: Ladder, m: int, s: int = 0) -> tuple[tuple[int, ...], int]:
+    """The last controls: which two of s coordinates to show, if s is given, and the seed."""
+    with ask.folded():
+        ask.show(exact_size(slider, m))
+        chosen = ask(PAIR, s) if s else (), ask(SEED)
+    upload(ask)
+    return chosen
+
+
+def _projected(ask: Ask, samplers: Sequence[Sampler], *arguments: Any) -> list[Projection]:
+    return [ask.run(studies.projection, one, *arguments) for one in samplers]
+
+
+def _files(ask: Ask, samplers: Sequence[Sampler], m: int, s: int, seed: int) -> Downloads:
+    def as_csv(sampler: Sampler) -> str:
+        return points_text(sampler.points(m, s, seed))
+
+    remarks.uneven_sizes(ask, samplers, [m], s)
+    return Downloads(
+        [Download(one.label, f"{code(one)}.csv", partial(as_csv, one)) for one in samplers]
+    )

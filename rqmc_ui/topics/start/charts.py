@@ -1,0 +1,53 @@
+import numpy as np
+import plotly.graph_objects as go
+
+from rqmc_core.experiments.start import FirstLook, Side
+from rqmc_ui.kit import style, words
+
+_HEIGHT = 335
+_SHOWN = 100
+
+
+def side_by_side(look: FirstLook) -> list[go.Figure]:
+    return [_points(look, look.monte_carlo), _points(look, look.rqmc), _errors(look)]
+
+
+def _points(look: FirstLook, side: Side) -> go.Figure:
+    title = f"<b>{side.sampler.label}</b><br>error of this draw: {words.number(side.errors[0], 2)}"
+    figure = style.unit_square(title, f"The points of {side.sampler.label}", _HEIGHT)
+    if look.image is not None:
+        step, shade = 1 / len(look.image), style.backdrop([look.rqmc.sampler])
+        figure.add_heatmap(
+            z=(look.image / (np.abs(look.image).max() or 1)).astype(np.float32),
+            x0=step / 2,
+            dx=step,
+            y0=step / 2,
+            dy=step,
+            colorscale=[style.translucent(shade, opacity) for opacity in (0, 0.4)],
+            zsmooth="fast",
+            showscale=False,
+            hoverinfo="skip",
+        )
+    return figure.add_trace(style.dots(side.points, style.colour(side.sampler)))
+
+
+def _errors(look: FirstLook) -> go.Figure:
+    figure = style.canvas(
+        "The errors of Monte Carlo and RQMC, on one scale",
+        style.axis("", tickvals=[0, 1], ticktext=["Monte Carlo", "RQMC"], range=[-0.55, 1.55]),
+        style.axis("", zeroline=True),
+        height=_HEIGHT,
+        title=style.heading(f"<b>Errors of {_SHOWN} draws</b><br>estimate − μ"),
+        showlegend=False,
+        margin={"l": 64, "r": 12, "t": 56, "b": 32},
+    )
+    for position, side in enumerate((look.monte_carlo, look.rqmc)):
+        figure.add_scatter(
+            x=position + np.linspace(-0.35, 0.35, _SHOWN),
+            y=side.errors[:_SHOWN],
+            name=side.sampler.label,
+            mode="markers",
+            marker={"color": style.colour(side.sampler), "size": 4.5, "opacity": 0.8},
+            hovertemplate="%{y:.2g}<extra></extra>",
+        )
+    return figure

@@ -1,0 +1,37 @@
+from rqmc_core import studies
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import Block, Caption, Chart, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.sizes import SEED, exact_size, size
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.start import charts, verdicts
+from rqmc_ui.topics.start.examples import EXAMPLES
+
+TOPIC = Topic(
+    "start",
+    "RQMC Lab",
+    "Can you trust the error bar of an RQMC estimate?",
+    EXAMPLES,
+    introduction="**Monte Carlo** estimates an integral by averaging over random points. "
+    "**Randomized quasi-Monte Carlo** (RQMC) spreads its m points evenly instead, and "
+    "randomizes the whole set r times to get an error bar. The error is often far smaller, "
+    "but it need not be normal, and the usual error bar assumes that it is.",
+)
+M = size(256, largest=4096)
+
+
+@TOPIC.view("look", "First look", "Monte Carlo and RQMC points, with their errors")
+def first_look(ask: Ask) -> list[Block]:
+    f, sampler, m = ask(INTEGRAND), ask(SAMPLER), ask(M)
+    with ask.folded():
+        ask.show(exact_size(M, m))
+        seed = ask(SEED)
+    look = ask.run(studies.first_look, f, sampler, m, seed)
+    remarks.on_samplers(ask, [sampler], [m], f, seed)
+    return [
+        Verdict(verdicts.verdict(look)),
+        Chart(charts.side_by_side, look),
+        Caption(verdicts.caption(look)),
+    ]

@@ -1,0 +1,97 @@
+import rqmc_core as rq
+from rqmc_core import InputError, checks
+from rqmc_core.experiments.your_problem.own_run import example_run
+from rqmc_core.typed import parse_numbers
+from rqmc_ui.kit import remarks
+from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.intervals import LEVEL
+from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.settings import Choice, Ladder, Typed, parse_real
+from rqmc_ui.kit.sizes import SEED
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.your_problem import charts, verdicts
+from rqmc_ui.topics.your_problem.examples import EXAMPLES
+from rqmc_ui.topics.your_problem.pasted import own_replicates
+
+TOPIC = Topic(
+    "your_problem",
+    "Your problem",
+    "What about your own integral, or your own run?",
+    EXAMPLES,
+    takes=("replicates", "column", "decimal"),
+)
+KIND = Choice(
+    "kind",
+    "Kind of tolerance",
+    "A relative tolerance is a share of the estimate.",
+    "absolute",
+    {"absolute": "Absolute", "relative": "Relative"},
+    "buttons",
+)
+TOLERANCE = Typed(
+    "tolerance", "Tolerance", "The largest half-width, such as 1e-5.", "1e-5", "Any positive number"
+)
+BUDGET = Ladder(
+    "budget",
+    "Budget",
+    "The most evaluations of f, over all stages.",
+    2**24,
+    [2**k for k in range(12, 33, 2)],
+)
+_LIMITS = "If you know the least and greatest value of f, three guaranteed intervals are added."
+LIMITS = Typed("limits", "Bounds on f", _LIMITS, "", "Two numbers")
+
+
+@TOPIC.view(
+    "tolerance",
+    "Integrate to a tolerance",
+    "a formula of yours, integrated until the error bar is small enough",
+)
+def integrate(ask: Ask) -> list[Block]:
+    f, tolerance = ask(INTEGRAND), {ask(KIND): _tolerance(ask)}
+    with ask.folded():
+        sampler, budget, level, seed = ask(SAMPLER), ask(BUDGET), ask(LEVEL), ask(SEED)
+    result = ask.run(rq.integrate, f, sampler, budget=budget, seed=seed, level=level, **tolerance)
+    remarks.on_bias(ask, [sampler], min(int(result.trace.m.iloc[-1]), 2**14), f, seed)
+    return [
+        Verdict(verdicts.integration(result, level)),
+        Chart(charts.trace, result, sampler, f.mean),
+        Caption(verdicts.trace_caption(result)),
+        Table(verdicts.trace_table(result)),
+    ]
+
+
+@TOPIC.view("check", "Check my run", "intervals and warnings for replicates that you already have")
+def check(ask: Ask) -> list[Block]:
+    own, bounds, level = own_replicates(ask), _bounds(ask), ask(LEVEL)
+    if isinstance(own, InputError):  # Only now, so that every control is drawn.
+        raise own
+    result = ask.run(rq.check_run, example_run() if own is None else own, level, bounds=bounds)
+    return [
+        Verdict(verdicts.check(result), verdicts.EXAMPLE if own is None else ""),
+        Chart(charts.check, result),
+        Numbers(verdicts.check_numbers(result)),
+        Caption(verdicts.check_caption(result)),
+        Table(verdicts.interval_table(result)),
+    ]
+
+
+def _tolerance(ask: Ask) -> float:
+    typed = ask(TOLERANCE)
+    try:
+        return parse_real(typed, 1e-300, 1e300)
+    except InputError:
+        problem = f"The tolerance cannot be {checks.shown(typed)}. Type one such as 1e-4."
+        ask.pass_over(InputError(problem), "it is 0.001")
+        return 1e-3
+
+
+def _bounds(ask: Ask) -> tuple[float, float] | None:
+    if typed := ask(LIMITS):
+        try:
+            return checks.bounds(parse_numbers("The bounds", typed, "two numbers, such as 0, 1"))
+        except InputError as error:
+            ask.pass_over(error, "no bounds are used")
+    return None

@@ -1,0 +1,118 @@
+"""Views without Streamlit: what they say, and what they plot beside the last release."""
+
+import re
+import tomllib
+
+import numpy as np
+import pandas as pd
+
+from rqmc_ui.kit import data, markup
+from rqmc_ui.kit.answer import Caption, Verdict
+from rqmc_ui.kit.ask import Ask
+from rqmc_ui.topics import TOPICS, parse_link
+from tests.release_record import FOLDER
+
+CORRECTIONS = tomllib.loads((FOLDER / "corrections.toml").read_text("utf-8"))["correction"]
+
+
+class Noting(Ask):
+    def __init__(self, link):
+        super().__init__(link)
+        self.widgets = {}
+
+    def show(self, widget):
+        self.widgets[widget.key] = widget
+
+
+def asked(link):
+    """What was asked for the view at this link, and its answer."""
+    ask = Noting(parse_link(link))
+    topic = TOPICS[ask.link.address]
+    answer = topic.answer(ask)
+    assert ask.asked <= {*topic.names, *topic.takes, "view", "file"}, "A setting is not declared."
+    assert all(widget.help for widget in ask.widgets.values())
+    return ask, answer
+
+
+def see(link):
+    return asked(link)[1]
+
+
+def link_to(topic, view):
+    """The link that its tab opens."""
+    if topic.tabs_load_examples:
+        return f"{topic.address}?preset={topic.first_example_of(view)}"
+    return f"{topic.address}?view={view}" if len(topic.views) > 1 else topic.address
+
+
+def said(answer):
+    """Its verdicts and larger text, as Markdown within HTML."""
+    texts = [markup.verdict(block) for block in answer.each(Verdict)]
+    texts += [caption.text for caption in answer.each(Caption) if caption.style == "full size"]
+    return " ".join(re.sub("</?abbr[^>]*>", "", " ".join(texts)).replace("&#42;", "\\*").split())
+
+
+def notices(answer):
+    return " ".join(notice.message for notice in answer.notices)
+
+
+def assert_shows(link, pattern, released):
+    answer = see(link)
+    assert re.search(pattern, said(answer)), said(answer)[:600]
+    assert not answer.notices or re.search("is biased|weights are too large", notices(answer))
+    plain = [*map(str, answer.key_numbers), *(table.to_csv() for table in answer.tables)]
+    plain = " ".join(plain).replace("\\xa0", " ")
+    assert not re.search(r"\\|\*\*|\$", plain), "Tables and key numbers take no Markdown."
+    assert changed_since_release(link, answer, released) == []
+
+
+def assert_all_examples_are_among(links):
+    tested = {(link.address, link.query.get("preset")) for link in map(parse_link, links)}
+    ((address, _), *_) = tested
+    assert {(address, key) for key in TOPICS[address].examples} <= tested
+
+
+def summaries(answer):
+    """For each column of each series: its count, mean, mean logarithm and largest size.
+
+    The logarithms notice a change in the small values of a logarithmic chart.
+    """
+    found = {}
+    for number, figure in enumerate(answer.figures, start=1):
+        table = data.table([figure])
+        for series, rows in table.groupby("series", sort=False) if len(table) else ():
+            for column in rows.columns.intersection(["x", "y", "z", "y_margin"]):
+                values = pd.to_numeric(rows[column], errors="coerce").to_numpy(float)
+                if len(values := values[np.isfinite(values)]):
+                    logs = np.log(np.abs(values) + 1e-9 * np.abs(values).max() + 1e-300)
+                    means = [values.mean(), logs.mean(), np.abs(values).max()]
+                    found[f"{number} | {series} | {column}"] = [
+                        len(values),
+                        *(float(f"{x:.7g}") for x in means),
+                    ]
+    return found
+
+
+def changed_since_release(link, answer, released):
+    """The released series that are gone or differ, other than by a listed correction."""
+    today = summaries(answer)
+    return [
+        (name, then, today.get(name))
+        for name, then in released.recall("examples", link, today).items()
+        if not _corrected(link, name) and not (name in today and _same(then, today[name]))
+    ]
+
+
+def _corrected(link, name):
+    return any(
+        re.search(entry["link"], link) and re.search(entry["series"], name) for entry in CORRECTIONS
+    )
+
+
+def _same(then, now):
+    count, mean, log_mean, largest = then
+    return (
+        count == now[0]
+        and abs(mean - now[1]) <= 1e-5 * largest + 1e-14
+        and (abs(log_mean - now[2]) <= 1e-3 or largest < 1e-12)
+    )

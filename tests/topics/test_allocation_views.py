@@ -1,0 +1,34 @@
+import pytest
+
+from tests.topics.seeing import assert_all_examples_are_among, assert_shows
+
+# What each example is there to show. Links that need seconds are made smaller.
+EXAMPLES = {
+    "allocation?preset=estimated": r"= 1.(5|49).*c < 0.(50|49).*Corollary 2.*c < 0.33.*Corollary 5",
+    "allocation?preset=figure-2": r"= 1.5, .*c < 0.50.*c < 0.33",
+    "allocation?preset=figure-1": r"= 1.5, ",
+    "allocation?preset=figure-1-slow": r"c < 0.40.. .Corollary 3.*c < 0.25.. .Corollary 6",
+    "allocation?preset=contradiction": "has not settled.*ensures nothing",
+    "allocation?preset=paths": r"c = 0.75.. has .* covers (8.|9[01])\..*c = 0.25.* covers 9[3-6]",
+    "allocation?preset=conditions": r"falls.. for c = 0.25.*not clearly fall.. for .*0.75, r = 10",
+    "allocation?preset=advice": r"take ..m = \d+, r = (16|3.|64) ",
+    "allocation?preset=advice-smooth": "take ..m = 1,024, r = 4 and the Student",
+    "allocation?preset=hopeless": "nothing qualifies..: no choice",
+}
+ODD_CASES = {
+    "allocation?sampler=mc": "not clearly above 1/2",
+    "allocation?alpha_from=typed&alpha=0.3&view=moment": "not clearly above 1/2",
+    "allocation?alpha_from=typed&alpha=0.8": "Corollary 3.*cannot be the final one",
+    "allocation?integrand=bernoulli_sum&coefficients=0": "no rate to estimate",
+    "allocation?integrand=bernoulli_sum&coefficients=0&view=paths": "no rate to estimate",
+    "allocation?integrand=bernoulli_sum&coefficients=0&view=advisor&budget=64": "last digits",
+}
+
+
+def test_every_example_is_listed():
+    assert_all_examples_are_among(EXAMPLES)
+
+
+@pytest.mark.parametrize(("link", "pattern"), (EXAMPLES | ODD_CASES).items())
+def test_verdict(link, pattern, released):
+    assert_shows(link, pattern, released)

@@ -1,0 +1,40 @@
+"""`python -m tools.list_settings` writes docs/settings.md from the settings' own declarations."""
+
+from collections.abc import Iterable
+
+from rqmc_ui.kit.integrand import INTEGRAND
+from rqmc_ui.kit.sampler import SAMPLERS
+from rqmc_ui.kit.settings import Setting
+from rqmc_ui.kit.sizes import SEED
+from rqmc_ui.topics import TOPICS
+from tools.browsing import ROOT
+
+PATH = ROOT / "docs" / "settings.md"
+_SHARED = [*INTEGRAND.settings, *SAMPLERS.settings, SEED]
+_OPENING = """# Settings
+
+<!-- Written by `python -m tools.list_settings`. -->
+
+These are the names in [links](pages.md#links), and the keywords of [`view`](views.md). A name
+with several rows has other limits in different views. `preset` names an example, and `present=1`
+enlarges type and lines.
+"""
+
+
+def _table(settings: Iterable[Setting]) -> str:
+    rows = {f"| `{one.name}` | {one.label} | {one.values} |": one.name.lower() for one in settings}
+    ordered = sorted(rows, key=rows.__getitem__)
+    return "\n".join(["| Name | Control | Values |", "| --- | --- | --- |", *ordered])
+
+
+def manual() -> str:
+    sections = [_OPENING, f"## Shared\n\n{_table(_SHARED)}\n"]
+    for topic in TOPICS.values():
+        own = [one for one in topic.settings if one not in _SHARED]
+        own += [topic.tabs] if len(topic.views) > 1 else []
+        sections.append(f"## {topic.title}: `{topic.address}`\n\n{_table(own)}\n")
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    PATH.write_text(manual(), "utf-8")
