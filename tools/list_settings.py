@@ -21,10 +21,17 @@ enlarges type and lines.
 """
 
 
+def _meaning(setting: Setting) -> str:
+    text = setting.help if setting.name == "view" else f"{setting.label}. {setting.help}"
+    return " ".join(text.split()).replace("|", "\\|").replace("α*", "α\\*")
+
+
 def _table(settings: Iterable[Setting]) -> str:
-    rows = {f"| `{one.name}` | {one.label} | {one.values} |": one.name.lower() for one in settings}
+    rows = {
+        f"| `{one.name}` | {_meaning(one)} | {one.values} |": one.name.lower() for one in settings
+    }
     ordered = sorted(rows, key=rows.__getitem__)
-    return "\n".join(["| Name | Control | Values |", "| --- | --- | --- |", *ordered])
+    return "\n".join(["| Name | Meaning | Values |", "| --- | --- | --- |", *ordered])
 
 
 def manual() -> str:
