@@ -14,7 +14,7 @@ from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.compiled.random import EDGE
-from rqmc_core.typed import parse_numbers
+from rqmc_core.number_lists import parse_numbers
 
 # Inverting these takes from seconds to hours, or is not defined.
 _IMPRACTICAL = {"irwinhall", "ksone", "kstwo", "levy_stable", "studentized_range", "vonmises"}

@@ -71,7 +71,7 @@ def _steepens(sizes: Sequence[int], sigmas: Mapping[int, Estimate]) -> bool:
 def _is_allowed(alpha: Estimate, f: Integrand, sampler: Sampler, scrambled: bool) -> bool:
     """Monte Carlo has 1/2, and a scramble 3/2 for a smooth f. A shift has a whole number, from 2
     on if it is folded. With infinite variation, rates in between occur."""
-    if alpha.margin > _WIDEST_MARGIN + _WIDEST_MARGIN * (alpha.value > 1.75):
+    if alpha.margin > (2 * _WIDEST_MARGIN if alpha.value > 1.75 else _WIDEST_MARGIN):
         return False
     if f.variation == math.inf and alpha.value < 1:
         return True

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rqmc_core import checks
 from rqmc_core.files.text import Line
-from rqmc_core.typed import ENTRY
+from rqmc_core.number_lists import ENTRY
 
 MAX_DIMENSION = 100_000
 

@@ -55,5 +55,5 @@ def against(
         name=f"{f.name} against {names}",
         formula=rf"g(H^{{-1}}(u)), \quad g(u) = {f.formula}",
         bounds=(-np.inf, np.inf) if beyond else f.bounds,
-        recipe=f"rq.against({f.recipe}, {listed[0].recipe})" * (len(set(listed)) == 1),
+        recipe=f"rq.against({f.recipe}, {listed[0].recipe})" if len(set(listed)) == 1 else "",
     )

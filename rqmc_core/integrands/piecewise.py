@@ -11,7 +11,7 @@ from rqmc_core.compiled.jit import TILE
 from rqmc_core.compiled.tiles import integrand_kernel
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
-from rqmc_core.typed import parse_numbers
+from rqmc_core.number_lists import parse_numbers
 
 
 def step(a: float = 0.3) -> Integrand:

@@ -15,8 +15,8 @@ from rqmc_core.compiled.jit import TILE, inlined
 from rqmc_core.compiled.tiles import integrand_kernel
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
+from rqmc_core.number_lists import parse_weights
 from rqmc_core.theory.polynomials import bernoulli_coefficients, turning_points
-from rqmc_core.typed import parse_weights
 
 MAX_DEGREE = 12
 MIXES = {"one": "One B₁", "most": "One B₂"}

@@ -65,7 +65,7 @@ class Net(PointSet):
         above = base ** digit_count(m, base)
         if m == above:
             return None
-        nearest = f"{above // base:,} or " * (m > base) + f"{above:,}"
+        nearest = f"{above // base:,} or {above:,}" if m > base else f"{above:,}"
         return (
             f"m = {m:,} is not a natural size for {self.label} points in base {base}, which are "
             f"most even at powers of {base}. Use m = {nearest}."

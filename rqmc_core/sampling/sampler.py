@@ -67,7 +67,7 @@ class Sampler:
         name = self.point_set.name or self.point_set.label
         if not self.point_set.random:
             name += f", {RANDOMIZATIONS[self.randomization].label}"
-        return name + " + baker" * self.baker
+        return f"{name} + baker" if self.baker else name
 
     def points(self, m: int, s: int, seed: Seed = 0, *, replicate: int = 0) -> Floats:
         """The (m, s) points that `replicates` averages over for this seed and replicate."""

@@ -10,8 +10,8 @@ import rqmc_core as rq
 from rqmc_core import checks
 from rqmc_core.catalogue import FORMULA, INTEGRANDS, POINT_SETS, Number
 from rqmc_core.integrands.formulas.formula import constant
+from rqmc_core.number_lists import parse_vector
 from rqmc_core.sampling.point_set import PointSet
-from rqmc_core.typed import parse_vector
 from rqmc_ui.cli import model_file
 
 
@@ -65,5 +65,5 @@ def _point_set(name: str, base: int | None, vector: str | None) -> PointSet:
     if name not in POINT_SETS and Path(name).is_file():
         return rq.read_point_set(name)
     kind = POINT_SETS[checks.one_of("--points, unless it is a file,", name, POINT_SETS)].kind
-    given = [parse_vector(vector)] if vector else [base] * (base is not None)
-    return kind(*given)
+    given = parse_vector(vector) if vector else base
+    return kind() if given is None else kind(*[given])

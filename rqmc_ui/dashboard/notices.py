@@ -9,7 +9,7 @@ from rqmc_core import UnevenPointsWarning
 from rqmc_ui.kit import markup
 from rqmc_ui.kit.answer import Notice
 
-warnings.filterwarnings("ignore", category=UnevenPointsWarning)  # `remarks` shows them.
+warnings.filterwarnings("ignore", category=UnevenPointsWarning)  # `sampler_notices` shows them.
 
 
 def show(kind: Literal["note", "warning", "error"], message: str) -> None:

@@ -13,7 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
 from rqmc_core.compiled.jit import kernels_ready
-from rqmc_ui.dashboard import lanes, notices
+from rqmc_ui.dashboard import notices, queues
 from rqmc_ui.dashboard.memory import Memory
 from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import Call
@@ -63,7 +63,7 @@ def run(call: Call, slot: DeltaGenerator, is_example: bool) -> Known:
 
 def _in_turn(call: Call, bar: "_Bar", approved: bool, ends_soon: bool) -> Known:
     waiting = partial(bar.show, 0.0, "The server is busy. Your turn is coming.")
-    with (lanes.LONG if approved else lanes.QUICK).place(waiting):
+    with (queues.LONG if approved else queues.QUICK).place(waiting):
         if known := recalled(call):  # A classmate asked for the same.
             return known
         watch = _Watch(bar, approved, ends_soon)
@@ -123,4 +123,4 @@ class _Watch:
             text += f": about {words.duration(left)} left"
         self._bar.show(fraction, text)
         if self._is_long:
-            lanes.QUICK.give_way()
+            queues.QUICK.give_way()

@@ -57,7 +57,7 @@ class _Writer:
         if isinstance(value, rq.Integrand):
             return self._named("f", value.recipe)
         if isinstance(value, rq.Sampler):
-            points, baker = self.literal(value.point_set), ", baker=True" * value.baker
+            points, baker = self.literal(value.point_set), ", baker=True" if value.baker else ""
             return self._named("sampler", f"rq.Sampler({points}, {value.randomization!r}{baker})")
         if isinstance(value, PointSet):
             return self._point_set(value)

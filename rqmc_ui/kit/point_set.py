@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from rqmc_core import InputError, Lattice, checks
 from rqmc_core.catalogue import LATTICE_VECTORS, POINT_SETS
+from rqmc_core.number_lists import parse_vector, parse_weights
 from rqmc_core.sampling.point_set import PointSet
-from rqmc_core.typed import parse_vector, parse_weights
 from rqmc_ui.kit.ask import Ask, Group
 from rqmc_ui.kit.settings import Choice, Typed, Whole
 

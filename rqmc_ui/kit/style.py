@@ -48,7 +48,7 @@ def colour(sampler: Sampler) -> str:
     if sampler.is_monte_carlo:
         return GREY
     mixed = isinstance(sampler.point_set, Mixed)
-    variant = sampler.point_set.randomizations.index(sampler.randomization) * sampler.varies
+    variant = sampler.point_set.randomizations.index(sampler.randomization) if sampler.varies else 0
     return _PALETTE[(2 * _rank(sampler) + variant + sampler.baker + 6 * mixed) % len(_PALETTE)]
 
 

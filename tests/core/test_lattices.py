@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rqmc_core as rq
-from rqmc_core.typed import parse_vector
+from rqmc_core.number_lists import parse_vector
 
 
 def plain(point_set, m, s):

@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from rqmc_ui.dashboard import lanes, running
+from rqmc_ui.dashboard import queues, running
 from rqmc_ui.dashboard.memory import Memory
 from rqmc_ui.topics import TOPICS
 from tests.browsers import PATIENCE
@@ -25,7 +25,7 @@ def refuse_to_wait():
 
 
 def test_a_lane_holds_so_many_and_serves_the_rest_in_order():
-    lane, served, threads = lanes.Lane(1), [], []
+    lane, served, threads = queues.Lane(1), [], []
 
     def student(name, is_waiting):
         with lane.place(is_waiting.set):
@@ -46,13 +46,13 @@ def test_a_lane_holds_so_many_and_serves_the_rest_in_order():
 
 
 def test_long_requests_cannot_hold_up_a_quick_one(visit):
-    with lanes.LONG.place(refuse_to_wait), lanes.LONG.place(refuse_to_wait):
+    with queues.LONG.place(refuse_to_wait), queues.LONG.place(refuse_to_wait):
         assert visit("convergence?seed=987654&r=10").charts
 
 
 def test_approved_work_gives_way_and_other_work_does_not(visit, monkeypatch):
     pauses = []
-    monkeypatch.setattr(lanes.QUICK, "give_way", lambda: pauses.append(1))
+    monkeypatch.setattr(queues.QUICK, "give_way", lambda: pauses.append(1))
     monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
     monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
     app = visit("convergence?seed=876543&r=10")

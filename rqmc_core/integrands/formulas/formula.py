@@ -9,8 +9,8 @@ from rqmc_core.integrands.formulas.latex import latex
 from rqmc_core.integrands.formulas.program import Program, program
 from rqmc_core.integrands.formulas.syntax import parse
 from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.number_lists import parse_numbers
 from rqmc_core.sampling.sampler import MONTE_CARLO
-from rqmc_core.typed import parse_numbers
 
 EXAMPLE = "exp(-sum(u^2))"
 _WIDEST_SCALE = 1e70
@@ -35,7 +35,8 @@ def formula(
     function, s, typeset = _read(text, None if s is None else checks.dimension(s))
     given = "" if mean is None else f", mean={checks.real('The mean', mean)!r}"
     span = (-math.inf, math.inf) if bounds is None else checks.bounds(bounds)
-    given += f", bounds={span!r}".replace("inf", "float('inf')") * (bounds is not None)
+    if bounds is not None:
+        given += f", bounds={span!r}".replace("inf", "float('inf')")
     if mean is not None and not span[0] <= mean <= span[1]:
         raise InputError(f"The mean {mean:g} lies outside the bounds. Correct one or the other.")
     recipe = f"rq.formula({text!a}, s={s}{given})"

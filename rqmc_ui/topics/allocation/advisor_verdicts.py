@@ -33,7 +33,7 @@ def caption(advice: Advice) -> str:
         "confidence. The labels point to Student's interval."
     )
     failed = [f"{_named(one)} ({words.percent(one.coverage.value)})" for one in advice.rejected]
-    return text + f" Not confirmed: {words.listed(failed)}." * bool(failed)
+    return f"{text} Not confirmed: {words.listed(failed)}." if failed else text
 
 
 def table(advice: Advice) -> pd.DataFrame:

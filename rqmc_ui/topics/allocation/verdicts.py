@@ -87,7 +87,7 @@ def limits_table(rules: Rules) -> pd.DataFrame:
         if math.isnan(row[name]):
             return "—"
         low, middle, high = (words.fixed(row[name + end], 2) for end in ("_low", "", "_high"))
-        return middle + f" ({low}–{high})" * (low != high)
+        return middle if low == high else f"{middle} ({low}–{high})"
 
     rows = {
         f"Cor.\N{NO-BREAK SPACE}{k}": {
@@ -131,8 +131,8 @@ def conditions(result: Paths) -> str:
             noise = Z95 * math.hypot(first.lyapounov_error, last.lyapounov_error)
             falls = last.lyapounov < min(first.lyapounov / 2, first.lyapounov - noise)
             (falling if falls else others).append(words.path(path.c, path.r))
-    parts = [f"**falls** for {', '.join(falling)}"] * bool(falling)
-    parts += [f"**does not clearly fall** for {', '.join(others)}"] * bool(others)
+    parts = [f"**falls** for {', '.join(falling)}"] if falling else []
+    parts += [f"**does not clearly fall** for {', '.join(others)}"] if others else []
     if not parts:
         return "A trend needs at least two budgets. Raise the budget."
     return f"A normal limit needs these ratios to vanish. Lyapounov's {', and '.join(parts)}."

@@ -7,7 +7,7 @@ from rqmc_core import studies
 from rqmc_core.experiments.allocation.limits import LARGEST_M
 from rqmc_core.experiments.allocation.paths import MAX_BUDGET
 from rqmc_core.theory import allocation
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import MOMENT, ORDERS
@@ -48,7 +48,7 @@ def limits(ask: Ask, against_b: bool = False) -> list[Block]:
     with ask.folded():
         b, lam, seed = ask(MOMENT), ask(LAMBDA), ask(SEED)
     rules = ask.run(studies.corollaries, f, sampler, alpha, seed, b=b, lam=lam)
-    remarks.on_bias(ask, [sampler], LARGEST_M, f, seed)
+    sampler_notices.on_bias(ask, [sampler], LARGEST_M, f, seed)
     verdict, chart = Verdict(verdicts.limits(rules)), Chart(charts.limits, rules, b, lam)
     if rules is None:
         return [verdict, chart]
@@ -77,7 +77,7 @@ def paths(
         options = {"method": ask(METHOD, f), "level": ask(LEVEL), **ask(ORDERS)}
         seed = ask(SEED)
     result = ask.run(studies.follow_paths, f, sampler, c, r, budget, seed, **options)
-    remarks.on_bias(ask, [sampler], budget // r or 1, f, seed)
+    sampler_notices.on_bias(ask, [sampler], budget // r or 1, f, seed)
     return [
         Verdict(say(result)),
         Chart(draw, result),
@@ -101,7 +101,7 @@ def advisor(ask: Ask) -> list[Block]:
     with ask.folded():
         level, tolerance, seed = ask(LEVEL), ask(TOLERANCE) / 100, ask(SEED)
     advice = ask.run(rq.advise, f, sampler, budget, level, tolerance, seed)
-    remarks.on_bias(ask, [sampler], advice.best.m if advice.best else budget // 2, f, seed)
+    sampler_notices.on_bias(ask, [sampler], advice.best.m if advice.best else budget // 2, f, seed)
     return [
         Verdict(advisor_verdicts.verdict(advice, budget)),
         Chart(advisor_charts.frontier, advice),

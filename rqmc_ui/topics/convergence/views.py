@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import rqmc_core as rq
 from rqmc_core.experiments.convergence import Convergence
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -49,7 +49,7 @@ def _measured(ask: Ask) -> tuple[Convergence, tuple[int, int], list[Block]]:
         r, seed = ask(R), ask(SEED)
     result = ask.run(rq.convergence, f, samplers, sizes, r, seed)
     ask.calls.append(f"for one in result.tables:\n    print(one.label, result.slope(one, *{fit}))")
-    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
     return result, fit, [Table(verdicts.summary(result, fit)), Caption(verdicts.caption(result, r))]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from rqmc_core import studies
 from rqmc_core.experiments.coverage.growth import stages
 from rqmc_core.stats.intervals import usable
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -41,7 +41,7 @@ def coverage(
         paths = ask(EXPONENTS) if ask(LINES) == "paths" else ()
         design = ask(DESIGN, mode, counts[-1])
     study = ask.run(studies.coverage_study, f, sampler, sizes, counts, (method,), **design)
-    remarks.on_samplers(ask, [sampler], sizes, f, design["seed"])
+    sampler_notices.on_samplers(ask, [sampler], sizes, f, design["seed"])
     worst = verdicts.worst_cell(study, method)
     m, r = ask.read(replace(CELL, default=worst))
     cell = (m, r) if m in sizes and r in counts else worst
@@ -70,7 +70,7 @@ def methods(ask: Ask) -> list[Block]:
     with ask.folded():
         design = ask(DESIGN, ask(MODE), r)
     study = ask.run(studies.coverage_study, f, sampler, m, r, usable(f.bounds), **design)
-    remarks.on_samplers(ask, [sampler], [m], f, design["seed"])
+    sampler_notices.on_samplers(ask, [sampler], [m], f, design["seed"])
     return [
         Verdict(method_verdicts.side_by_side(study)),
         Chart(method_charts.side_by_side, study),
@@ -87,7 +87,7 @@ def growth(ask: Ask) -> list[Block]:
     with ask.folded():
         design = ask(DESIGN, ask(MODE), stages(sizes)[-1][1])
     study = ask.run(studies.growth_study, f, sampler, sizes, **design)
-    remarks.on_samplers(ask, [sampler], sizes, f, design["seed"])
+    sampler_notices.on_samplers(ask, [sampler], sizes, f, design["seed"])
     return [
         Verdict(method_verdicts.growth(study)),
         Chart(method_charts.growth, study),

@@ -60,7 +60,7 @@ def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> go.Sc
         sampler,
         table.m,
         values,
-        marker_symbol=[style.marker(sampler) + "-open" * (not exact) for exact in table.exact],
+        marker_symbol=style.hollow_unless(style.marker(sampler), table.exact),
         text=np.where(table.exact, "", "at least "),
         hovertemplate="%{text}%{y:.3g} at N = %{x:,}",
     )

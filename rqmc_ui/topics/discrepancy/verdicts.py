@@ -28,14 +28,14 @@ def key_numbers(bound: Bound, measured: dict[Sampler, pd.DataFrame]) -> list[Key
     numbers = [KeyNumber("Bound", words.number(bound.at(n)), f"at N = {words.size(n)}", help)]
     for sampler, table in measured.items():
         last = table.iloc[-1]
-        value = "≥ " * (not last.exact) + words.number(last.value)
+        value = words.number(last.value) if last.exact else f"≥ {words.number(last.value)}"
         remark = "exact D*" if last.exact else "lower bound on D*"
         numbers.append(KeyNumber(sampler.label, value, remark, help))
     return numbers
 
 
 def caption(bound: Bound, measured: dict[Sampler, pd.DataFrame]) -> str:
-    parts = [_HOLLOW] * (not all(table.exact.all() for table in measured.values()))
+    parts = [] if all(table.exact.all() for table in measured.values()) else [_HOLLOW]
     parts.append(
         f"The bound is for any ({bound.t}, {bound.s})-sequence in base {bound.base}; "
         "other points need not obey it."
@@ -107,7 +107,7 @@ def koksma_hlawka(result: KoksmaHlawka) -> str:
         )
     sampler, table = next(iter(result.tables.items()))
     last = table.iloc[-1]
-    bound = "at least " * (not last.exact) + words.number(last.bound, 2)
+    bound = ("" if last.exact else "at least ") + words.number(last.bound, 2)
     text = f"For {sampler.label}, at N = {words.size(last.m)}, the bound is {bound} "
     if last.error <= result.rounding_level:
         return text + "and the real error is **zero, up to rounding**."

@@ -2,7 +2,7 @@ from functools import partial
 
 from rqmc_core import Sampler, studies
 from rqmc_core.experiments.discrepancy import Bound
-from rqmc_ui.kit import remarks, words
+from rqmc_ui.kit import sampler_notices, words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -45,7 +45,7 @@ def against_the_bound(ask: Ask) -> list[Block]:
         for one in samplers
     }
     curve = ask.run(studies.bound_curve, s, bound.base, bound.t, largest)
-    remarks.uneven_sizes(ask, samplers, sizes, s)
+    sampler_notices.uneven_sizes(ask, samplers, sizes, s)
     blocks: list[Block] = [
         Verdict(verdicts.bound(bound)),
         Chart(charts.bound, bound, curve, measured),
@@ -88,7 +88,7 @@ def against_the_error(ask: Ask) -> list[Block]:
     with ask.folded():
         seed = ask(SEED)
     result = ask.run(studies.koksma_hlawka, f, samplers, sizes, seed)
-    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
     return [
         Verdict(verdicts.koksma_hlawka(result)),
         Chart(charts.koksma_hlawka, result),
@@ -101,5 +101,5 @@ def _at_one_size(ask: Ask, s: int) -> tuple[tuple[Sampler, ...], int, int]:
     with ask.folded():
         ask.show(exact_size(N, n))
         seed = ask(SEED)
-    remarks.uneven_sizes(ask, samplers, [n], s)
+    sampler_notices.uneven_sizes(ask, samplers, [n], s)
     return samplers, n, seed

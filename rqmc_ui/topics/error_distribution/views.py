@@ -7,7 +7,7 @@ from rqmc_core import studies
 from rqmc_core.diagnostics.doubt import one_per_cause
 from rqmc_core.experiments.error_distribution.anova import Anova
 from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
-from rqmc_ui.kit import remarks, words
+from rqmc_ui.kit import sampler_notices, words
 from rqmc_ui.kit.answer import (
     Block,
     Caption,
@@ -98,7 +98,7 @@ def _compared(ask: Ask, draw: Callable[..., Any] | None) -> Sequence[Block]:
             *side_by_side(list(map(column, cases, results))),
         ],
     )
-    remarks.on_samplers(ask, [sampler], [m], chosen.f, seed)
+    sampler_notices.on_samplers(ask, [sampler], [m], chosen.f, seed)
     return blocks
 
 

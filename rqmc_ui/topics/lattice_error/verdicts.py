@@ -48,8 +48,10 @@ def surface(found: ErrorSurface) -> str:
 
 def stand_in(centre: Estimate) -> str:
     estimate = words.with_margin(centre.value, centre.margin)
-    return f"μ has no closed form: a much larger RQMC run, {estimate}, stands in." * bool(
-        centre.error
+    return (
+        f"μ has no closed form: a much larger RQMC run, {estimate}, stands in."
+        if centre.error
+        else ""
     )
 
 

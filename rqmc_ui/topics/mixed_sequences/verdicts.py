@@ -15,7 +15,7 @@ from rqmc_ui.kit.shapes import CLOSE
 
 def stand_in(truth: Estimate) -> str:
     estimate = words.with_margin(truth.value, truth.margin)
-    return f"μ has no closed form: {words.REFERENCE}, {estimate}, stands in." * (truth.error > 0)
+    return f"μ has no closed form: {words.REFERENCE}, {estimate}, stands in." if truth.error else ""
 
 
 def _typical(result: Contest, errors: dict[Sampler, pd.Series], margins: bool = False) -> list[str]:

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from rqmc_core import Integrand, Sampler, studies
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import ORDERS
@@ -30,7 +30,7 @@ def ratios(ask: Ask, draw: Callable[..., Any] = charts.ratios) -> list[Block]:
     with ask.folded():
         r, seed = ask(R), ask(SEED)
     result = ask.run(studies.moments, f, samplers, sizes, r, seed)
-    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
     return [
         Verdict(verdicts.trends(result)),
         Chart(draw, result, sizes),
@@ -51,7 +51,7 @@ def bound(ask: Ask) -> list[Block]:
         r, seed = ask(R), ask(SEED)
     runs = {one: ask.run(studies.berry_esseen, f, one, sizes[-1], r, seed) for one in samplers}
     bounds = {sampler: result for sampler, result in runs.items() if result}
-    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
     return [
         Verdict(verdicts.berry_esseen(bounds, sizes[-1])),
         Chart(charts.berry_esseen, bounds),
@@ -70,7 +70,7 @@ def conditions(ask: Ask) -> list[Block]:
     with ask.folded():
         orders, r, seed = ask(ORDERS), ask(R), ask(SEED)
     found = ask.run(studies.limit_conditions, f, samplers, sizes, fixed, r, seed, **orders)
-    remarks.on_samplers(ask, samplers, sizes, f, seed)
+    sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
     return [
         Verdict(verdicts.conditions(found, fixed)),
         Chart(charts.conditions, found, sizes),

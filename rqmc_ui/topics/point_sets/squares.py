@@ -43,5 +43,5 @@ def label(figure: go.Figure, text: str, x: float, y: float, **options: object) -
 def title(figure: go.Figure, text: str, column: int) -> None:
     """What follows a comma goes on a second line."""
     name, _, detail = text.partition(", ")
-    lines = f"<b>{name}</b>" + f"<br>{detail}" * bool(detail)
+    lines = f"<b>{name}</b><br>{detail}" if detail else f"<b>{name}</b>"
     label(figure, lines, column * PITCH + 0.5, 1.01, yanchor="bottom")

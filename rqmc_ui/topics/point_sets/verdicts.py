@@ -97,7 +97,7 @@ def lattices(pair: Sequence[BuiltLattice]) -> str:
 def lattice_caption(pair: Sequence[BuiltLattice]) -> str:
     vector, side = pair[0].vector, pair[0].side
     text = f"z = ({', '.join(map(str, vector[:24]))}{', …' * (len(vector) > 24)})."
-    return text + f" The corner of side {words.number(side, 2)} is shown." * (side < 1)
+    return f"{text} The corner of side {words.number(side, 2)} is shown." if side < 1 else text
 
 
 def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> str:
@@ -116,7 +116,7 @@ def measure_table(measured: dict[Sampler, Measures], uploaded: Measures | None) 
         name: {
             "m": f"{found.n:,}",
             "s": str(found.s),
-            "Star": "≥ " * (not found.star.exact) + words.number(found.star.value),
+            "Star": ("" if found.star.exact else "≥ ") + words.number(found.star.value),
             **{KINDS[kind].label: words.number(value) for kind, value in found.l2.items()},
             "t-value": "—" if found.t is None else str(found.t),
         }

@@ -7,7 +7,7 @@ from rqmc_core import Sampler, studies
 from rqmc_core.experiments.point_sets import Projection, shapes_like
 from rqmc_core.files.point_sets import lattice_text
 from rqmc_core.files.points import points_text
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import (
     Block,
     Caption,
@@ -107,7 +107,7 @@ def build(ask: Ask) -> list[Block]:
     lattice, rival, m, s = ask(WEIGHTED_LATTICE), rq.Korobov(ask(RIVAL)), ask(LATTICE_M), ask(S)
     coordinates, _ = _further(ask, LATTICE_M, m, s)
     pair = ask.run(studies.lattice_contest, lattice, rival, m, s, coordinates)
-    remarks.uneven_sizes(ask, [Sampler(lattice), Sampler(rival)], [m], s)
+    sampler_notices.uneven_sizes(ask, [Sampler(lattice), Sampler(rival)], [m], s)
     file = Download("Lattice file", f"lattice_m{m}_s{s}.txt", partial(lattice_text, lattice, m, s))
     return [
         Verdict(verdicts.lattices(pair)),
@@ -149,7 +149,7 @@ def _files(ask: Ask, samplers: Sequence[Sampler], m: int, s: int, seed: int) -> 
     def as_csv(sampler: Sampler) -> str:
         return points_text(sampler.points(m, s, seed))
 
-    remarks.uneven_sizes(ask, samplers, [m], s)
+    sampler_notices.uneven_sizes(ask, samplers, [m], s)
     return Downloads(
         [Download(one.label, f"{code(one)}.csv", partial(as_csv, one)) for one in samplers]
     )

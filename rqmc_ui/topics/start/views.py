@@ -1,5 +1,5 @@
 from rqmc_core import studies
-from rqmc_ui.kit import remarks
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -29,7 +29,7 @@ def first_look(ask: Ask) -> list[Block]:
         ask.show(exact_size(M, m))
         seed = ask(SEED)
     look = ask.run(studies.first_look, f, sampler, m, seed)
-    remarks.on_samplers(ask, [sampler], [m], f, seed)
+    sampler_notices.on_samplers(ask, [sampler], [m], f, seed)
     return [
         Verdict(verdicts.verdict(look)),
         Chart(charts.side_by_side, look),

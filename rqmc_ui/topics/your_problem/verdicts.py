@@ -56,7 +56,7 @@ def trace_caption(result: Integration) -> str:
 def trace_table(result: Integration) -> pd.DataFrame:
     heading = "Estimate, unreliable" if result.doubts else "Estimate"
     rows = {
-        f"Stage {k}" + ", fresh" * row.confirming: {
+        f"Stage {k}, fresh" if row.confirming else f"Stage {k}": {
             "m": words.size(row.m),
             "r": f"{row.r:,}",
             heading: words.with_margin(row.estimate, row.half_width),

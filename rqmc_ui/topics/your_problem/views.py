@@ -1,8 +1,8 @@
 import rqmc_core as rq
 from rqmc_core import InputError, checks
 from rqmc_core.experiments.your_problem.own_run import example_run
-from rqmc_core.typed import parse_numbers
-from rqmc_ui.kit import remarks
+from rqmc_core.number_lists import parse_numbers
+from rqmc_ui.kit import sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -54,7 +54,7 @@ def integrate(ask: Ask) -> list[Block]:
     with ask.folded():
         sampler, budget, level, seed = ask(SAMPLER), ask(BUDGET), ask(LEVEL), ask(SEED)
     result = ask.run(rq.integrate, f, sampler, budget=budget, seed=seed, level=level, **tolerance)
-    remarks.on_bias(ask, [sampler], min(int(result.trace.m.iloc[-1]), 2**14), f, seed)
+    sampler_notices.on_bias(ask, [sampler], min(int(result.trace.m.iloc[-1]), 2**14), f, seed)
     return [
         Verdict(verdicts.integration(result, level)),
         Chart(charts.trace, result, sampler, f.mean),
