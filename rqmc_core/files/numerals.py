@@ -13,6 +13,7 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _CUT = re.compile(r"\.\.|[…⋮⋱]|<<\d+>>|max\.print")
+_SIGN = re.compile("[%$^`]")
 _DATE = re.compile(r"\d[-./:]\d{1,2}[-./:]\d")
 
 
@@ -36,7 +37,7 @@ def closed_up(text: str) -> str:
     >>> closed_up("7,05 €; 1.2 × 10⁻³; 0.5`16.")
     '7,05€; 1.2×10^-3; 0.5'
     """
-    if text.isascii() and not any(sign in text for sign in "%$^`"):
+    if text.isascii() and not _SIGN.search(text):
         return text
     text = re.sub(r"(?<!\d)\xa0|\xa0(?!\d{3}(?!\d))", " ", text)
     text = re.sub(r"(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+", lambda up: "^" + up[0].translate(_SUPERSCRIPTS), text)

@@ -95,6 +95,8 @@ def _join_blocks(found: Printout) -> None:
 
 def _without_r_indices(lines: list[Line]) -> list[Line]:
     """R opens a line of a vector with the place of its first value, and of a matrix with [i,]."""
+    if not any(line.text[0] == "[" for line in lines[-2:]):
+        return lines
     indexed = [re.fullmatch(r"\[(\d+)\] +([^\[]+)", line.text) for line in lines]
     start = next((k for k, found in enumerate(indexed) if found), len(lines))
     if not indexed[start:] or not all(indexed[start:]):

@@ -18,6 +18,7 @@ from rqmc_core.files.table import SUMMARY, Table
 ALL = "all"
 _SIZES = {"m", "n", "points", "size", "npoints", "n_points", "n points", "number of points"}
 _INDICES = {"i", "j", "id", "index", "no", "rep", "replicate", "replication", "row", "run", "seed"}
+_FACTORS = ("k", "K", "M", "B", "mn", "bn", "thousand", "million", "billion", "‰", "bp", "ppm")
 _MOST_COLUMNS = 8
 
 Replicates = Floats | dict[int, Floats]
@@ -112,6 +113,11 @@ def _in_columns(table: Table, column: str | int | None) -> tuple[list[int], _Col
         for line, word in zip(table.lines, one.words, strict=False):
             if not numerals.is_number(word):
                 raise not_a_number(line, word)
+    for one in columns[chosen[-1].place + 1 :][:1]:
+        if one.words and set(one.words) <= {*_FACTORS, ""} and any(one.words):
+            raise InputError(
+                f"The values are followed by {max(one.words)}. Write them out in full."
+            )
     _refuse_groups([one for one in columns if one is not sizes and one not in chosen], sizes)
     where = "every column" if chosen[1:] else chosen[0].name
     return [one.place for one in chosen], sizes, where

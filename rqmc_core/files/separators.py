@@ -4,10 +4,12 @@ import re
 
 from rqmc_core.files import numerals
 from rqmc_core.files.grid import Grid, Row
-from rqmc_core.files.text import MAX_ROWS, Line, too_long
+from rqmc_core.files.text import MAX_ROWS, MAX_TITLES, Line, too_long
 
 _SPACES, _NONE = " ", "\n"
 _SAMPLE = 200
+_BLANKS = re.compile("[ \t]+")
+_CODE = re.compile(r"^[^\W\d]+ +| +[^\W\d]+\.?$")  # Of a currency, such as USD or kr.
 _SAY_WHICH = "Say which the decimal mark is, or save the file with decimal points."
 # While a line is split, these stand in for the separators within quotes.
 _HIDE, _SHOW = str.maketrans(",; ", "\1\2\3"), str.maketrans("\1\2\3", ",; ")
@@ -50,7 +52,7 @@ def _has_words(text: str) -> bool:
 
 def _cells(text: str, separator: str) -> list[str]:
     if separator == _SPACES:
-        return re.split("[ \t]+", text.strip(" \t,;").replace(", ", " "), maxsplit=MAX_ROWS + 1)
+        return _BLANKS.split(text.strip(" \t,;").replace(", ", " "), MAX_ROWS + 1)
     # An empty first cell keeps the others in their columns. A tab there is mere indentation.
     text = text.rstrip(" \t,;").lstrip(" \t" if separator in ",;" else " \t,;")
     return [cell.strip() for cell in text.split(separator, MAX_ROWS + 1)]
@@ -73,10 +75,15 @@ def _separator(lines: list[Line], decimal: str | None) -> str:
     data = [
         text for text in texts if re.search(r"\d", text) and _has_words(text[:1000]) == labelled
     ]
-    titles = [] if labelled else [line.text for line in lines if _has_words(line.text[:1000])]
+    titles = (
+        []
+        if labelled
+        else [line.text for line in lines[:MAX_TITLES] if _has_words(line.text[:1000])]
+    )
     heading = titles[-1].strip(" ,") if titles else ""
-    if any(" " in text for text in data) and all(map(numerals.is_number, data)):
-        return _between_thousands(data, heading, lines[-1])
+    amounts = [_CODE.sub("", text) for text in data] if len(last) < 100 else data
+    if any(" " in text for text in amounts) and all(map(numerals.is_number, amounts)):
+        return _between_thousands(amounts, heading, lines[-1], labelled)
     if not any("," in text for text in ([last] if labelled else data)):
         return _SPACES
     entries = (
@@ -97,9 +104,9 @@ def _counts_rows(firsts: list[str]) -> bool:
     return len(firsts) > 1 and firsts in counts
 
 
-def _between_thousands(data: list[str], heading: str, line: Line) -> str:
+def _between_thousands(data: list[str], heading: str, line: Line, labelled: bool) -> str:
     """For lines such as 1 234,56."""
-    if numerals.unit(data[-1]):
+    if numerals.unit(data[-1]) and not labelled:
         return _NONE
     if len(heading.split()) == 2 or (len(data) > 2 and _counts_rows([t.split()[0] for t in data])):
         return _SPACES

@@ -10,7 +10,7 @@ from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.files import brackets, containers, layout, numerals, printed, separators, text
 from rqmc_core.files.grid import Grid, Row, cut_short
-from rqmc_core.files.text import MAX_ROWS, Line
+from rqmc_core.files.text import MAX_ROWS, MAX_TITLES, Line
 
 SUMMARY = r"(mean|average|avg|median|std|sd|se|stdev|stderr|var|variance|min|max|sum|total|count)"
 _SETTING = re.compile(
@@ -18,7 +18,6 @@ _SETTING = re.compile(
     r"[^\d\[(]*[\d.,]+\S*",
     re.IGNORECASE,
 )
-_MOST_TITLES = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +85,7 @@ def parse(data: bytes, decimal: str | None = None, *, is_list: bool = False) -> 
 
 
 def _of_text(file: text.Text, decimal: str | None, is_list: bool) -> Table:
-    if len(file.lines) > MAX_ROWS + _MOST_TITLES:
+    if len(file.lines) > MAX_ROWS + MAX_TITLES:
         raise text.too_long(file.lines[MAX_ROWS])
     printout = printed.unwrap(file)
     lines = printout.lines or file.lines
@@ -106,7 +105,7 @@ def _of_text(file: text.Text, decimal: str | None, is_list: bool) -> Table:
 
 
 def _laid_out(grid: Grid, comment: list[str] | None = None) -> Grid:
-    if len(grid.rows) > MAX_ROWS + _MOST_TITLES:
+    if len(grid.rows) > MAX_ROWS + MAX_TITLES:
         raise text.too_long(grid.rows[MAX_ROWS].line)
     grid = layout.with_headings(grid, comment or [])
     if len(grid.rows) > MAX_ROWS:

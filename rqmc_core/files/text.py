@@ -11,6 +11,7 @@ from rqmc_core.checks import InputError
 
 MAX_BYTES = 16 * 2**20
 MAX_ROWS = 2**17
+MAX_TITLES = 1000
 _MAX_LINES = 4 * MAX_ROWS
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,7 +37,7 @@ class Line(NamedTuple):
         return InputError(f"{self.called} {self.number:,}: {problem}")
 
     def reading(self, text: str) -> "Line":
-        return Line(self.number, text, self.called)
+        return self if text == self.text else Line(self.number, text, self.called)
 
 
 class Text(NamedTuple):

@@ -1,1 +1,1 @@
-"""The only code that knows Streamlit: frame, widgets, caches, lanes, scripts and styles."""
+"""The only code that knows Streamlit: frame, widgets, caches, queues, scripts and styles."""

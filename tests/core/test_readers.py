@@ -116,6 +116,8 @@ def archive(size):
 
 REFUSED = [
     ("1 234,56\n1 236,10", "one number or two"),
+    ("1 234,56 kr\n1 236,10 kr", "one number or two"),
+    ("950 k\n1.02 M\n980 k", "Write them out in full"),
     ("[1,234.5, 1,236.1]", "one number or two"),
     ("estimate: 0.5012\n0.4987\n0.5003", "Line 1: .* may be a title or hold a value"),
     ("1024\n0.5012\n0.4987", "1024 may be a heading, a count or an estimate"),
