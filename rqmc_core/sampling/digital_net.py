@@ -54,5 +54,16 @@ class DigitalNet(Net):
         places = self.base ** np.arange(depth)[::-1, None]
         return np.array(kept, dtype=np.int64)[:, None, :] // places % self.base
 
+    def warning(self, m: int, s: int) -> str | None:
+        """A net built for one size, as a polynomial lattice is, may huddle at a smaller one."""
+        used, leading = digit_count(m, self.base), self.base ** (self.rows - 1)
+        for j, matrix in enumerate(self.columns[:s] if 1 < m < self.capacity else (), start=1):
+            if max(matrix[:used]) < leading:
+                return (
+                    f"The first {m:,} points of this net all have coordinate {j} below "
+                    f"1/{self.base}. Use a larger m: the net was built for {self.capacity:,}."
+                )
+        return self.caveat(m, s)
+
     def has_grid_projections(self, m: int, s: int) -> bool:
         return False

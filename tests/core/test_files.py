@@ -180,6 +180,14 @@ def test_a_polynomial_lattice_against_its_definition(saved, base, modulus, vecto
     np.testing.assert_allclose(sorted(found.tolist()), sorted(expected), atol=1e-8)
 
 
+def test_part_of_a_polynomial_lattice_warns(saved, recwarn):
+    net = rq.read_point_set(saved(PLATTICE))
+    plain(net, 8, 2)
+    assert not recwarn
+    with pytest.warns(rq.UnevenPointsWarning, match="coordinate 1 below 1/2.*built for 8"):
+        assert plain(net, 4, 2)[:, 0].max() < 0.5
+
+
 def test_the_outputs_of_latnet_builder(reference_data):
     def read(name):
         return rq.read_point_set(reference_data / "latnet-builder" / f"{name}.txt")
