@@ -15,7 +15,7 @@ from rqmc_core.diagnostics.extremes import Extremes
 from rqmc_core.diagnostics.summit import Summit
 from rqmc_core.diagnostics.tails import Tail
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, silent
+from rqmc_core.progress import Progress, held, silent
 from rqmc_core.seeds import subseed
 
 FIRST_SIZE = 2**15
@@ -84,6 +84,11 @@ def survey_beside(f: Integrand, evaluations: int, progress: Progress = silent) -
     """For a study of so many evaluations, which it does not outgrow unless they are very few."""
     most = min(max(evaluations, _SMALLEST_BESIDE_A_STUDY), _LARGEST_BESIDE_A_STUDY)
     return survey(f, most, 0, progress)
+
+
+def doubts_after(f: Integrand, evaluations: int, progress: Progress) -> Doubts:
+    """What a study of so many evaluations may have missed. Its `progress` has reached the end."""
+    return survey_beside(f, evaluations, held(progress, 1.0)).doubts_about(evaluations)
 
 
 def _heavy_tail(f: Integrand, tail: Tail) -> Doubt:

@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from rqmc_core import checks
-from rqmc_core.checks import InputError
 from rqmc_core.files import numerals
 from rqmc_core.files.grid import Grid, Row, not_a_number
 from rqmc_core.files.numerals import is_number, is_whole
-from rqmc_core.files.text import Line
+from rqmc_core.files.text import Line, no_numbers
 
 _FEWEST_WRAPPED = 4
 
@@ -22,9 +21,7 @@ def with_headings(grid: Grid, comment: list[str]) -> Grid:
     model = next((row.cells for row in reversed(rows) if any(map(is_number, row.cells))), None)
     if model is None:
         if not rows:
-            raise InputError(
-                "The file holds no numbers. Check that it is the right one, and whole."
-            )
+            raise no_numbers()
         cell = checks.shown(rows[-1].cells[-1])
         raise rows[-1].line.error(f"{cell} is not a number, and no line has any. Check the file.")
     if grid.headings is not None:
@@ -71,8 +68,9 @@ def _numbers_the_columns(rows: list[Row]) -> bool:
     """Whether the first of these rows is a heading made of numbers, as pandas writes them."""
     (line, cells), rest = rows[0], rows[1:]
     names = [cell for cell in cells if cell]
-    counts = ([str(k) for k in range(start, start + len(names))] for start in (0, 1))
-    if not rest or names not in counts or all(is_whole(c) for row in rest for c in row.cells):
+    if not rest or not numerals.count_up(names):
+        return False
+    if all(is_whole(cell) for row in rest for cell in row.cells):
         return False
     if len(names) < len(rest[0].cells):
         return len(names) > 1 or (names == ["0"] and rest[0].cells[0] != "1")
@@ -88,9 +86,9 @@ def unwrapped(grid: Grid) -> Grid:
     """
     *full, last = (row.cells for row in grid.rows)
     width = len(full[0]) if full else 0
-    cells = [cell for row in grid.rows for cell in row.cells]
     if grid.headings or width < _FEWEST_WRAPPED or len(last) >= width:
         return grid
+    cells = [cell for row in grid.rows for cell in row.cells]
     if any(len(row) != width for row in full) or not numerals.are_plain(cells):
         return grid
     columns = [np.array(cells[k::width], dtype=float) for k in range(width)]

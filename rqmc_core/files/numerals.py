@@ -66,6 +66,11 @@ def is_whole(cell: str) -> bool:
     return cell.lstrip("+-").isdecimal()
 
 
+def count_up(cells: list[str]) -> bool:
+    """Whether they are 0, 1, 2, … or 1, 2, 3, …, as rows and columns are numbered."""
+    return any(all(cell == str(k) for k, cell in enumerate(cells, first)) for first in (0, 1))
+
+
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
 

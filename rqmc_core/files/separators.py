@@ -100,8 +100,7 @@ def _separator(lines: list[Line], decimal: str | None) -> str:
 
 
 def _counts_rows(firsts: list[str]) -> bool:
-    counts = ([str(k) for k in range(start, start + len(firsts))] for start in (0, 1))
-    return len(firsts) > 1 and firsts in counts
+    return len(firsts) > 1 and numerals.count_up(firsts)
 
 
 def _between_thousands(data: list[str], heading: str, line: Line, labelled: bool) -> str:

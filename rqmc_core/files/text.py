@@ -104,7 +104,7 @@ def split(content: str) -> Text:
         if raw.strip(_FILLER):
             lines.append(Line(number, raw.strip(" \xa0")))
     if not lines:
-        raise InputError("The file holds no numbers. Check that it is the right one, and whole.")
+        raise no_numbers()
     return Text(lines, comments)
 
 
@@ -131,6 +131,10 @@ def _refuse_long_row(line: Line) -> None:
     for row in re.sub(r"[)}]", "]", line.text).split("]", 8 * MAX_ROWS):
         if len(row) > most and len(re.sub("[,;]", " ", row[: 40 * most]).split(None, most)) > most:
             raise too_long(line)
+
+
+def no_numbers() -> InputError:
+    return InputError("The file holds no numbers. Check that it is the right one, and whole.")
 
 
 def too_long(line: Line) -> InputError:

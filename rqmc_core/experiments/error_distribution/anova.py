@@ -11,10 +11,10 @@ from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts
-from rqmc_core.diagnostics.survey import survey_beside
+from rqmc_core.diagnostics.survey import doubts_after
 from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, held, silent
+from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.seeds import subseed
@@ -94,5 +94,5 @@ def anova(f: Integrand, seed: int, *, progress: Progress = silent) -> Anova | No
         list(map(share, alone)),
         list(map(share, variance - missed)),
         share(alone.sum(axis=0)),
-        survey_beside(f, m * _REPLICATES, held(progress, 1.0)).doubts_about(m * _REPLICATES),
+        doubts_after(f, m * _REPLICATES, progress),
     )

@@ -10,7 +10,7 @@ from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
-from rqmc_core.diagnostics.survey import survey_beside
+from rqmc_core.diagnostics.survey import doubts_after
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.error_distribution.anova import Anova, anova
 from rqmc_core.experiments.error_distribution.distribution import (
@@ -19,7 +19,7 @@ from rqmc_core.experiments.error_distribution.distribution import (
 )
 from rqmc_core.experiments.sweep import checked_sizes, reference_mean
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, held, silent, split
+from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.mixed import Mixed
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.seeds import subseed
@@ -80,7 +80,7 @@ def rosca_contest(
         averaged = errors[:, : 1 if k == 2 else PAPERS_RUNS]
         paper[one] = pd.Series(np.abs(averaged.mean(axis=1)), sizes)
         equal[one] = pd.Series(np.sqrt((errors**2).mean(axis=1)), sizes)
-    return Contest(truth, relative, paper, equal, _unseen(f, RUNS * sizes[0], progress))
+    return Contest(truth, relative, paper, equal, doubts_after(f, RUNS * sizes[0], progress))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,11 +117,7 @@ def by_dimension(
     for (d, one), report in zip(cases.items(), split(progress, [1] * len(cases)), strict=True):
         x = replicates(f, one, m, r if one.varies else 2, subseed(seed, d), progress=report)
         errors[d] = accuracy(x, truth)
-    return ByDimension(f, truth, errors, _unseen(f, m * r, progress))
-
-
-def _unseen(f: Integrand, points: int, progress: Progress) -> Doubts:
-    return survey_beside(f, points, held(progress, 1.0)).doubts_about(points)
+    return ByDimension(f, truth, errors, doubts_after(f, m * r, progress))
 
 
 def third_of(s: int) -> int:
