@@ -5,12 +5,7 @@ from dataclasses import dataclass
 from rqmc_core.sampling import binary_scrambles as binary
 from rqmc_core.sampling import digit_scrambles as general
 from rqmc_core.sampling import shifts
-from rqmc_core.sampling.randomizer import (
-    Randomizer,
-    float_bits,
-    packed_digits,
-    packed_prime_digits,
-)
+from rqmc_core.sampling.randomizer import Randomizer, float_bits, packed_digits, packed_prime_digits
 
 
 @dataclass(frozen=True)

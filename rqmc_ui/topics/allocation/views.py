@@ -13,9 +13,7 @@ from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import MOMENT, ORDERS
 from rqmc_ui.kit.integrand import INTEGRAND
 from rqmc_ui.kit.intervals import FIXED_R, LEVEL, METHOD, exponents
-from rqmc_ui.kit.sampler import (
-    SAMPLER,
-)
+from rqmc_ui.kit.sampler import SAMPLER
 from rqmc_ui.kit.settings import Choice, Ladder, Real
 from rqmc_ui.kit.sizes import SEED, powers
 from rqmc_ui.kit.topic import Topic

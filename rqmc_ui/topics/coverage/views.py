@@ -10,13 +10,8 @@ from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
 from rqmc_ui.kit.intervals import METHOD, exponents
-from rqmc_ui.kit.sampler import (
-    SAMPLER,
-)
-from rqmc_ui.kit.sizes import (
-    SEED,
-    size_range,
-)
+from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.sizes import SEED, size_range
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.coverage import charts, method_charts, method_verdicts, verdicts
 from rqmc_ui.topics.coverage.examples import EXAMPLES

@@ -5,21 +5,12 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from rqmc_core import (
-    InputError,
-    Integrand,
-    Lattice,
-    Sampler,
-    Stratified,
-    catalogue,
-)
+from rqmc_core import InputError, Integrand, Lattice, Sampler, Stratified, catalogue
 from rqmc_core.sampling.primes import is_prime
 from rqmc_core.sampling.sampler import MONTE_CARLO
 from rqmc_ui.kit.ask import Ask, Group
 from rqmc_ui.kit.integrand import Chosen
-from rqmc_ui.kit.settings import (
-    Choice,
-)
+from rqmc_ui.kit.settings import Choice
 
 _MANY = 8192
 

@@ -8,26 +8,11 @@ from rqmc_core.diagnostics.doubt import one_per_cause
 from rqmc_core.experiments.error_distribution.anova import Anova
 from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
 from rqmc_ui.kit import sampler_notices, words
-from rqmc_ui.kit.answer import (
-    Block,
-    Caption,
-    Chart,
-    Columns,
-    Numbers,
-    Verdict,
-    side_by_side,
-)
+from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Numbers, Verdict, side_by_side
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND
-from rqmc_ui.kit.sampler import (
-    SAMPLER,
-)
-from rqmc_ui.kit.sizes import (
-    SEED,
-    exact_size,
-    replications,
-    size,
-)
+from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.sizes import SEED, exact_size, replications, size
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.error_distribution import anova_charts, charts, verdicts
 from rqmc_ui.topics.error_distribution.comparison import CASES, Case

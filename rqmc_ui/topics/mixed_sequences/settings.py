@@ -7,9 +7,7 @@ from rqmc_core.distributions import Distribution, parse_distribution
 from rqmc_core.experiments.mixed_sequences.random_start import LAWS, MAX_SPREAD
 from rqmc_ui.kit.ask import Ask, Group
 from rqmc_ui.kit.intervals import FIXED_R
-from rqmc_ui.kit.sampler import (
-    EVEN_COORDINATES,
-)
+from rqmc_ui.kit.sampler import EVEN_COORDINATES
 from rqmc_ui.kit.settings import Choice, Ladder, Real, Typed
 from rqmc_ui.kit.sizes import powers
 

@@ -8,14 +8,8 @@ from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import ORDERS
 from rqmc_ui.kit.integrand import INTEGRAND
 from rqmc_ui.kit.intervals import FIXED_R
-from rqmc_ui.kit.sampler import (
-    SAMPLERS,
-)
-from rqmc_ui.kit.sizes import (
-    SEED,
-    replications,
-    size_range,
-)
+from rqmc_ui.kit.sampler import SAMPLERS
+from rqmc_ui.kit.sizes import SEED, replications, size_range
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.moments import charts, verdicts
 from rqmc_ui.topics.moments.examples import EXAMPLES
