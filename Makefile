@@ -10,10 +10,11 @@ run: $(VENV)/has-app
 test: $(VENV)/has-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-lint: $(VENV)/has-lint
+lint: $(VENV)/has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	node_modules/.bin/eslint .
 
 wheel: $(VENV)/has-test
 	$(BIN)/python -m tools.check_wheel
@@ -34,6 +35,9 @@ $(VENV)/has-app: requirements.txt constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -c constraints.txt -r requirements.txt
 	touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 # The stem names an extra in pyproject.toml.
 $(VENV)/has-%: pyproject.toml $(VENV)/has-app

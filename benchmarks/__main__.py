@@ -14,6 +14,7 @@ PARTS = (
     "memory",
     "pages",
     "feel",
+    "hands_on",
     "classroom",
     "calibration",
 )

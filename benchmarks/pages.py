@@ -24,7 +24,7 @@ def _opened(page: Topic) -> AppTest:
 def _redraw(app: AppTest, anew: bool) -> None:
     if anew:
         app.query_params["seed"] = str(1000 + next(_seeds))  # No result for it is remembered.
-    if app.run().exception or not app.session_state.drawings:
+    if app.run().exception or not app.main.get("bidi_component"):
         raise SystemExit("A page drew no chart.")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from benchmarks.calibration import coverages, means, spreads, stopping, structure
+from benchmarks.calibration import coverages, means, pitfalls, spreads, stopping, structure
 from benchmarks.calibration.cases import INTEGRANDS, SAMPLERS, Case
 from benchmarks.calibration.claims import MOST_MISSED, Claim, tally
 from benchmarks.report import Row, show
@@ -24,6 +24,7 @@ OF_A_CASE = (
 OF_AN_INTEGRAND = (coverages.random_start, means.references, means.biased)
 WITH_OWN_CASES = (
     means.network,
+    pitfalls.of_every_integrand,
     structure.anova,
     structure.rates,
     structure.lattice_terms,

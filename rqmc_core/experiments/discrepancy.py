@@ -10,6 +10,7 @@ import pandas as pd
 from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.discrepancy.bounds import first_useful_size, niederreiter_bound
+from rqmc_core.discrepancy.gaps import BoxGaps, gaps_of
 from rqmc_core.discrepancy.star import StarDiscrepancy, star_discrepancy
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level
@@ -98,6 +99,11 @@ def worst_box(
     """n points in the plane, and their star discrepancy."""
     points = sampler.points(n, 2, seed)
     return points, star_discrepancy(points, progress=progress)
+
+
+def box_gaps(sampler: Sampler, n: int, seed: int, *, progress: Progress = silent) -> BoxGaps:
+    """The same, and what every box of a fine grid holds."""
+    return gaps_of(*worst_box(sampler, n, seed, progress=progress))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.engine import replicates
+from rqmc_core.experiments.pictures import image_of, in_the_plane
 from rqmc_core.experiments.sweep import centre_of, checked_spread, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
@@ -17,7 +16,6 @@ from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.shape import shape_above
 
 DRAWS = 300
-_PIXELS = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,15 +55,9 @@ def first_look(
     centre = centre_of(f, sampler, ours)
 
     def side(one: Sampler, x: Floats) -> Side:
-        points = one.points(m, f.s, seed)[:, :2]
         rmse = accuracy(x, centre).rmse if shape_above(level, x) else None
-        if f.s == 1:
-            points = np.column_stack([points, (np.arange(m) + 0.5) / m])
-        return Side(one, points.copy(), x - centre.value, rmse)
+        return Side(one, in_the_plane(one.points(m, f.s, seed)), x - centre.value, rmse)
 
-    axis = (np.arange(_PIXELS) + 0.5) / _PIXELS
-    grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
-    image = f(grid[:, : f.s]).reshape(_PIXELS, -1) if f.s <= 2 else None
     _, true_sigma, doubts = checked_spread(f, sampler, m, ours, seed, progress)
     sides = side(MONTE_CARLO, plain), side(sampler, ours)
-    return FirstLook(f, *sides, centre, image, true_sigma, doubts)
+    return FirstLook(f, *sides, centre, image_of(f), true_sigma, doubts)

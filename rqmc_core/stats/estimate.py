@@ -1,3 +1,4 @@
+import math
 from typing import NamedTuple
 
 from rqmc_core.arrays import Floats
@@ -20,6 +21,11 @@ class Estimate(NamedTuple):
     def margin(self) -> float:
         """Half the width of its 95 % interval."""
         return Z95 * self.error
+
+    def over(self, other: "Estimate") -> "Estimate":
+        """The ratio to an independent estimate, which must not be zero."""
+        ratio = self.value / other.value
+        return Estimate(ratio, abs(ratio) * math.hypot(self.relative_error, other.relative_error))
 
     @property
     def relative_error(self) -> float:

@@ -13,15 +13,16 @@ from rqmc_ui.dashboard import example_menu, links, presenting, state, widgets
 from rqmc_ui.dashboard.asking import Controlled
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.export.script import as_script
-from rqmc_ui.kit import data, symbols, words
-from rqmc_ui.kit.answer import Answer, Chart
+from rqmc_ui.kit import browser, data, symbols, words
+from rqmc_ui.kit.answer import Answer, Chart, HandsOn
 from rqmc_ui.kit.settings import Choice
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.kit.widget import Widget
 from rqmc_ui.topics import START
 
 _HERE, _KIT = files("rqmc_ui.dashboard"), files("rqmc_ui.kit")
-_STYLE = "".join(path.read_text("utf-8") for path in (_KIT / "answer.css", _HERE / "style.css"))
+_SHEETS = _KIT / "answer.css", _HERE / "style.css", _HERE / "navigation.css"
+_STYLE = "".join(path.read_text("utf-8") for path in _SHEETS) + browser.STYLE
 _SCRIPT = (_HERE / "page.js").read_text("utf-8")
 _PRESENT = Choice(
     "present", "Presentation", "Larger type and lines, for a projector.", "0", {"0": "", "1": ""}
@@ -40,7 +41,8 @@ def begin(topic: Topic) -> tuple[Controlled, DeltaGenerator]:
     title = topic.title if topic is START else f"{topic.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     st.html(f"<style>{_STYLE}{presenting.STYLE if state.presenting() else ''}</style>")
-    st.html(f"{links.navigation(link)}<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+    navigation = f"{links.navigation(link)}<script>{_SCRIPT}</script>"
+    st.container(key="navigation").html(navigation, unsafe_allow_javascript=True)
     heading = st.container()
     ask = Controlled(link, board=st.container())
     with st.sidebar.container(key="general"):
@@ -89,7 +91,9 @@ def _offer(name: str, answer: Answer) -> None:
         for kind in ("svg", "png")
     ]
     if not any(answer.each(Chart)):
-        downloads, pictures = downloads[1:], []
+        pictures = []
+        if all(block.rows is None for block in answer.each(HandsOn)):
+            downloads = downloads[1:]
     st.html(f"<small>Take it away:</small> {' '.join(pictures)}", width="content")
     for label, ending, content, help in downloads:
         st.download_button(label, content, f"{name}.{ending}", help=help, on_click="ignore")

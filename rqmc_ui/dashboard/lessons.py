@@ -14,7 +14,7 @@ from rqmc_ui.kit.link import Link
 from rqmc_ui.lessons import claims
 from rqmc_ui.lessons.tour import Lesson, index, lessons
 from rqmc_ui.topics import LESSONS, TOPICS, parse_link
-from rqmc_ui.topics.lessons.views import GUESS, LESSON, STEP
+from rqmc_ui.topics.lessons.views import BARE_ADDRESS_OPENS, GUESS, LESSON, STEP
 
 _MARKS = {True: ":material/check:", False: ":material/close:"}
 
@@ -26,7 +26,7 @@ def show(ask: Controlled, heading: DeltaGenerator) -> tuple[Answer, Screen]:
         ask.tell("warning", problem)
     labels = {key: rf"{k}\. {tour.title}" for k, (key, tour) in enumerate(tours.items(), start=1)}
     labels |= LESSON.options
-    lesson = tours.get(ask(replace(LESSON, default=next(iter(labels)), options=labels)))
+    lesson = tours.get(ask(replace(LESSON, default=BARE_ADDRESS_OPENS, options=labels)))
     ask.report_unknown(LESSONS.names)
     if lesson is None:
         heading.title("Every figure, table and example of the papers", anchor=False)

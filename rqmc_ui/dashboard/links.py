@@ -6,11 +6,12 @@ control. These are one element however many there are, and `page.js` follows the
 
 from collections.abc import Iterable, Mapping
 from html import escape
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from rqmc_ui.dashboard import state
 from rqmc_ui.kit.link import Link
-from rqmc_ui.topics import GROUPS, START, TOPICS
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics import FOLDED, GROUPS, START, TOPICS
 
 
 def to(address: str, label: str, query: Mapping[str, str], title: str = "") -> str:
@@ -23,20 +24,40 @@ def to(address: str, label: str, query: Mapping[str, str], title: str = "") -> s
 
 
 def navigation(here: Link) -> str:
-    def one(address: str) -> str:
-        topic = TOPICS[address]
-        if address == here.address:
-            return f'<span aria-current="page">{topic.short or topic.title}</span>'
-        return to(address, topic.short or topic.title, here.following, topic.question)
+    """A row of links, and for a narrow window the same as one menu."""
 
-    groups = (f"<div>{''.join(map(one, group))}</div>" for group in GROUPS)
-    return f'<nav aria-label="Pages">{"".join(groups)}</nav>'
+    def one(address: str, is_short: bool = False) -> str:
+        topic = TOPICS[address]
+        label = topic.short if is_short and topic.short else topic.title
+        if address == here.address:
+            return f'<span aria-current="page">{label}</span>'
+        return _to_plainest(topic, label, here, topic.question)
+
+    def in_the_row(name: str, group: tuple[str, ...]) -> str:
+        if name in FOLDED:
+            return _menu(name, "".join(map(one, group)), is_current=here.address in group)
+        return listed("group", (one(address, is_short=True) for address in group))
+
+    row = listed("row", (in_the_row(*entry) for entry in GROUPS.items()))
+    whole = "".join(f"<b>{name}</b>{''.join(map(one, group))}" for name, group in GROUPS.items())
+    narrow = listed("narrow", [_menu(f"Pages: {TOPICS[here.address].title}", whole)])
+    return f'<nav aria-label="Pages">{row}{narrow}</nav>'
 
 
 def cards(here: Link) -> str:
     others = (topic for topic in TOPICS.values() if topic.address != here.address)
-    each = (to(t.address, f"<b>{t.title} →</b> {t.question}", here.following) for t in others)
-    return listed("cards", each)
+    return listed(
+        "cards", (_to_plainest(t, f"<b>{t.title} →</b> {t.question}", here) for t in others)
+    )
+
+
+def _to_plainest(topic: Topic, label: str, here: Link, title: str = "") -> str:
+    return to(topic.address, label, dict(parse_qsl(topic.plainest)) | here.following, title)
+
+
+def _menu(label: str, entries: str, is_current: bool = False) -> str:
+    summary = f"<summary{' class=current' if is_current else ''}>{label}</summary>"
+    return f'<details>{summary}<div class="menu">{entries}</div></details>'
 
 
 def listed(kind: str, links: Iterable[str]) -> str:

@@ -6,6 +6,7 @@ STYLE = """
 [data-testid="stMain"] h1 { font-size: 2rem; }
 .stMarkdown .verdict p, .st-key-question p, .st-key-setting p { font-size: 1.35rem; }
 .st-key-explanation p, .stMain :is(button p, .picture-button), table.numbers { font-size: 1.1rem; }
+.stMain .hands-on { font-size: 1.1rem; }
 [data-testid="stMain"] [data-testid="stCaptionContainer"] { font-size: 1.05rem; opacity: 1; }
 """
 _TYPE, _LINES, _MARKERS = 1.3, 1.7, 1.3

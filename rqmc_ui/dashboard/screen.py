@@ -1,18 +1,30 @@
 """Drawing the blocks of an Answer."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import nullcontext
+from pathlib import PurePosixPath
 
 import streamlit as st
 
 from rqmc_ui.dashboard import plot, presenting, state, widgets
 from rqmc_ui.dashboard.memory import Memory
-from rqmc_ui.kit import drawing, markup
-from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Downloads, Numbers, Table, Verdict
+from rqmc_ui.kit import browser, drawing, markup
+from rqmc_ui.kit.answer import (
+    Block,
+    Caption,
+    Chart,
+    Columns,
+    Downloads,
+    HandsOn,
+    Numbers,
+    Table,
+    Verdict,
+)
 from rqmc_ui.kit.drawing import Drawing
 from rqmc_ui.kit.link import Link
 
 _drawings: Memory[list[Drawing]] = Memory(megabytes=32)
+_prepared: Memory[str] = Memory(megabytes=32)
 
 
 class Screen:
@@ -21,6 +33,7 @@ class Screen:
         self.serials: list[int] = []
         """Of the results so far. While they and the link are the same, so is every drawing."""
         self.drawings: list[list[Drawing]] = []
+        self._hands_on_count = 0
         st.session_state.drawings = self.drawings  # Where tests and benchmarks look.
 
     def show(self, blocks: Sequence[Block]) -> None:
@@ -30,6 +43,8 @@ class Screen:
                     st.markdown(markup.verdict(block), unsafe_allow_html=True)
                 case Chart():
                     self._chart(block)
+                case HandsOn():
+                    self._hands_on(block)
                 case Numbers():
                     self._numbers(block)
                 case Table():  # `st.table` sends every cell through Markdown, which is slow.
@@ -55,9 +70,21 @@ class Screen:
                 widgets.draw(control, self._link)
             st.html(markup.numbers(block))
 
+    def _key(self, name: str) -> Hashable:
+        link = self._link
+        return link.address, name, bool(state.presenting()), *link.query.items(), *self.serials
+
+    def _hands_on(self, block: HandsOn) -> None:
+        self._hands_on_count += 1
+        kind = PurePosixPath(block.script).stem
+        name = f"{kind}{self._hands_on_count}"
+        data = _prepared.get(self._key(name)) or _prepared.keep(self._key(name), block.json)
+        script = browser.module(block.script)
+        st.components.v2.component(kind, js=script, isolate_styles=False)(key=name, data=data)
+
     def _chart(self, chart: Chart) -> None:
         link, name, large = self._link, f"chart{len(self.drawings)}", bool(state.presenting())
-        key = link.address, name, large, *link.query.items(), *self.serials
+        key = self._key(name)
         if (drawings := _drawings.get(key)) is None:
             figures = map(presenting.enlarged, chart.figures) if large else chart.figures
             drawings = _drawings.keep(key, list(map(drawing.drawing, figures)))

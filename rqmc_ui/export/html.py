@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from collections.abc import Sequence
 from functools import cache
 from html import escape
@@ -15,8 +16,18 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from plotly.offline import get_plotlyjs
 
-from rqmc_ui.kit import drawing, markup
-from rqmc_ui.kit.answer import Answer, Block, Caption, Chart, Columns, Numbers, Table, Verdict
+from rqmc_ui.kit import browser, drawing, markup
+from rqmc_ui.kit.answer import (
+    Answer,
+    Block,
+    Caption,
+    Chart,
+    Columns,
+    HandsOn,
+    Numbers,
+    Table,
+    Verdict,
+)
 
 
 def asset(package: str, name: str) -> str:
@@ -36,6 +47,8 @@ def of_block(block: Block) -> str:
             row = drawing.row(block, list(map(drawing.drawing, block.figures)))
             content = json.dumps(row).replace("<", r"\u003c")
             return f'<div class="charts"><script type="application/json">{content}</script></div>'
+        case HandsOn():
+            return _hands_on(block)
         case Numbers():
             return markup.numbers(block)
         case Table():
@@ -46,6 +59,17 @@ def of_block(block: Block) -> str:
             each = (f"<div>{''.join(map(of_block, column))}</div>" for column in columns)
             return f'<div class="columns">{"".join(each)}</div>'
     return ""
+
+
+def _hands_on(block: HandsOn) -> str:
+    """It starts itself, in a notebook too. The same block may stand twice on a page."""
+    name, data = f"hands-on-{zlib.crc32(block.json.encode())}", block.json.replace("<", r"\u003c")
+    return (
+        f'<div class="{name}"><script type="application/json">{data}</script></div>'
+        f'<script type="module">import show from "{browser.address(block.script)}";'
+        f'for (const holder of document.querySelectorAll(".{name}")) '
+        "show({data: holder.firstChild.text, parentElement: holder});</script>"
+    )
 
 
 def of_answer(answer: Answer) -> str:
@@ -65,8 +89,8 @@ def handout(answers: Sequence[Answer]) -> str:
 
 def document(title: str, body: str, plotly: str = "") -> str:
     """`plotly` is the element that loads it, if there are charts."""
-    style = asset("kit", "answer.css") + asset("export", "site.css")
-    script = asset("kit", "plot.js") + asset("export", "site.js")
+    style = asset("kit", "answer.css") + browser.STYLE + asset("export", "site.css")
+    script = browser.module("export/site.js")
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

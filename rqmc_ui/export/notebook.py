@@ -6,13 +6,13 @@ from IPython.display import HTML
 from IPython.display import display as show
 
 from rqmc_ui.export import html
-from rqmc_ui.kit import markup
+from rqmc_ui.kit import browser, markup
 from rqmc_ui.kit.answer import Answer, Block, Chart, Columns
 
 
 def display(answer: Answer) -> None:
     notices = "".join(map(markup.notice, answer.notices))
-    show(HTML(f"<style>{html.asset('kit', 'answer.css')}</style>{notices}"))
+    show(HTML(f"<style>{html.asset('kit', 'answer.css')}{browser.STYLE}</style>{notices}"))
     _blocks(answer.blocks)
 
 

@@ -1,4 +1,7 @@
-// An exported page. It follows plot.js, in one module.
+// An exported page.
+
+import showRow from "../kit/plot.js";
+
 window.plotlyLoaded = Promise.resolve();
 
 function drawVisible() {

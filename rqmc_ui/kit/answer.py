@@ -1,5 +1,6 @@
 """What a view returns: a plain value, which the dashboard, a notebook and an export all render."""
 
+import json
 import tempfile
 import webbrowser
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -74,6 +75,28 @@ class Chart:
         return drawn if isinstance(drawn, list) else [drawn]
 
 
+class HandsOn:
+    """A picture that answers to the mouse and the keyboard in the browser, with no round trip.
+
+    `script` is its JavaScript module, within `rqmc_ui`, and `prepare(*arguments)` gives all that
+    the script may show. `rows` are its figures, for `Answer.data`.
+    """
+
+    def __init__(
+        self,
+        script: str,
+        prepare: Callable[..., dict[str, Any]],
+        *arguments: Any,
+        rows: pd.DataFrame | None = None,
+    ) -> None:
+        self.script, self.rows = script, rows
+        self._prepare, self._arguments = prepare, arguments
+
+    @cached_property
+    def json(self) -> str:
+        return json.dumps(self._prepare(*self._arguments), allow_nan=False)
+
+
 class Numbers(NamedTuple):
     numbers: list[KeyNumber]
     control: Widget | None = None
@@ -105,7 +128,7 @@ class Columns(NamedTuple):
     columns: Sequence[Sequence["Block"]]
 
 
-Block = Verdict | Chart | Numbers | Table | Caption | Downloads | Columns
+Block = Verdict | Chart | HandsOn | Numbers | Table | Caption | Downloads | Columns
 
 
 def side_by_side(columns: Sequence[Sequence[Block]]) -> Sequence[Block]:
@@ -151,7 +174,9 @@ class Answer:
     @cached_property
     def data(self) -> pd.DataFrame:
         """A row per plotted point."""
-        return data.table([figure for chart in self.each(Chart) for figure in chart.figures])
+        plotted = data.table([figure for chart in self.each(Chart) for figure in chart.figures])
+        others = [block.rows for block in self.each(HandsOn) if block.rows is not None]
+        return pd.concat([plotted, *others], ignore_index=True) if others else plotted
 
     @property
     def key_numbers(self) -> list[KeyNumber]:

@@ -35,6 +35,8 @@ class Topic:
     _: KW_ONLY
     short: str = ""
     """What its link says, if the title is too long for the row."""
+    plainest: str = ""
+    """The query of the view that links to the page open, if not that of its bare address."""
     introduction: str = ""
     tabs_load_examples: bool = False
     """For views with few settings in common: each opens on its own first example."""

@@ -7,16 +7,17 @@ from rqmc_core import checks
 from rqmc_ui.kit.link import Link
 from rqmc_ui.kit.topic import Topic
 
-GROUPS = (
-    ("start", "lessons"),
-    ("point_sets", "discrepancy"),
-    ("convergence", "error_distribution", "lattice_error", "moments"),
-    ("coverage", "allocation"),
-    ("mixed_sequences", "your_problem"),
-)
+GROUPS = {
+    "Start": ("start", "lessons"),
+    "Experiments": ("discrepancy", "convergence", "error_distribution", "moments", "coverage"),
+    "Theory": ("point_sets", "lattice_error", "mixed_sequences"),
+    "Practice": ("pitfalls", "allocation", "your_problem"),
+}
+FOLDED = ("Theory", "Practice")
+"""The groups that are menus in the row of links."""
 TOPICS: dict[str, Topic] = {
     address: import_module(f"{__name__}.{address}.views").TOPIC
-    for group in GROUPS
+    for group in GROUPS.values()
     for address in group
 }
 START, LESSONS = TOPICS["start"], TOPICS["lessons"]

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import rqmc_core as rq
 from rqmc_ui.topics import LESSONS, START, TOPICS
+from tools.browsing import PICTURE
 
 FOCUSED = """() => {
     const node = document.activeElement;
@@ -28,7 +29,7 @@ def verdict(tab):
 
 
 def settle(tab):
-    expect(tab.locator(".js-plotly-plot").first).to_be_visible()
+    expect(tab.locator(PICTURE).first).to_be_visible()
     expect(tab.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
@@ -44,7 +45,10 @@ def choose(tab, label, option):
 
 
 def follow(tab, title):
-    tab.get_by_role("navigation").get_by_text(title, exact=True).click()
+    row = tab.locator("nav .row")
+    if (menu := row.locator("details", has_text=title)).count():
+        menu.locator("summary").click()
+    row.get_by_text(title, exact=True).click()
 
 
 def test_a_deep_link_as_the_first_request_to_a_fresh_server(fresh_server, tab):
@@ -62,14 +66,15 @@ def walk_through(tab, page):
     settle(tab)
     views = tab.locator(f".st-key-{page.address}-view").get_by_role("radio")
     expect(views.nth(1)).to_have_count(int(page is not START))
-    for view in [None, *views.all()[1:]]:
+    others = [view for view in views.all() if not view.is_checked()]
+    for view in [None, *others]:
         if view:
             before = tab.url
             view.click()
             expect(tab).not_to_have_url(before)
             settle(tab)
         expect(verdict(tab)).to_be_in_viewport(ratio=1)
-        expect(tab.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
+        expect(tab.locator(PICTURE).first).to_be_in_viewport(ratio=1)
         expect(tab.locator('.notice, [data-testid="stException"]')).to_have_count(0)
         assert tab.evaluate(UNREACHABLE) == []
     tab.get_by_text("The mathematics and its sources").click()
@@ -85,6 +90,27 @@ def test_every_page_and_view_shows_its_chart_on_the_first_screen(server, tab):
     pages = (page for page in TOPICS.values() if page is not LESSONS)
     for page in pages:
         walk_through(tab, page)
+
+
+def test_the_links_take_one_line_and_open_the_plainest_view(server, tab):
+    open_link(tab, f"{server}/moments")
+    main = ["Discrepancy", "Convergence", "Distribution", "Coverage"]
+    expect(tab.locator("nav a:visible")).to_have_text(["RQMC Lab", "Lessons", *main])
+    assert tab.locator("nav .row").evaluate("row => row.scrollWidth <= row.clientWidth")
+    assert tab.locator("nav").bounding_box()["height"] < 45
+    tab.get_by_text("Theory ").first.press("Enter")
+    expect(tab.get_by_role("link", name="Lattice error")).to_be_visible()
+    tab.keyboard.press("Escape")
+    expect(tab.get_by_role("link", name="Lattice error")).to_be_hidden()
+    follow(tab, "Lessons")
+    expect(tab.get_by_role("heading", level=1)).to_have_text("Your first error bar")
+    tab.set_viewport_size({"width": 390, "height": 780})
+    tab.reload()
+    tab.get_by_text("Pages: Lessons").click()
+    expect(tab.locator("nav a:visible")).to_have_count(len(TOPICS) - 1)
+    tab.get_by_role("link", name="Allocation").click()
+    expect(tab.get_by_role("radio", name="Advisor")).to_be_checked()
+    expect(tab.locator("nav a:visible")).to_have_count(0)
 
 
 def test_a_lesson_by_keyboard_in_presentation_size(server, tab):

@@ -12,16 +12,21 @@ from tests.topics.seeing import said, see
 def test_a_step_asks_and_then_shows_its_view_without_controls(visit, key):
     step = TOURS[key].steps[-1]
     app = visit(f"lessons?lesson={key}&step={len(TOURS[key].steps)}")
-    assert (app.charts, step.question in app.verdict) == (0, True)
+    assert (app.pictures, step.question in app.verdict) == (0, True)
     app = read_out(app.button(key=f"option-{step.answer}").click().run())
-    assert app.charts
+    assert app.pictures
     assert not any([app.notices, app.selectbox, app.select_slider])
     for text in ("**Right.**", TOURS[key].moral, said(see(step.link))):
         assert text in app.verdict
 
 
+def test_a_released_link_that_names_no_lesson_opens_the_one_that_it_did(visit):
+    assert "And in 25 dimensions?" in visit("lessons?step=2").verdict
+
+
 def test_the_index_links_to_every_entry(visit):
     shown = " ".join(html.proto.body for html in visit("lessons?lesson=index").get("html"))
+    shown = shown.partition("</nav>")[2]
     assert len(re.findall(r'href="\./\w+\?preset=', shown)) == sum(map(len, index().values()))
 
 

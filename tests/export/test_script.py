@@ -21,10 +21,12 @@ SMALL = {
         *(f"view={view}&m=16" for view in ("boxes", "order", "matrix", "measures")),
         "view=lattice&size=16&weights=1/j^2",
     ],
+    "pitfalls": ["preset=burn-in&m=4-16&runs=30", "preset=peak&m=4-16&runs=30"],
     "discrepancy": ["m=1-32", "view=box", "view=shift&n=8&dimension=2", "view=error&m=1-8"],
     "convergence": ["m=4-64&r=30&sampler=lattice-shift-baker&lattice=lmt2010"],
     "error_distribution": [
         "r=300&versus=mc",
+        "view=scrub&r=300&m=16",
         "view=anova&r=300&integrand=asian_option&s=2&rate=0.1",
     ],
     "lattice_error": [
@@ -34,7 +36,7 @@ SMALL = {
     ],
     "moments": [f"view={view}&m=4-16&r=100" for view in ("ratios", "bound", "conditions")],
     "coverage": [
-        f"view={view}&m=4-16&trials=100&s=2" for view in ("coverage", "methods", "growth")
+        f"view={view}&m=4-16&trials=100&s=2" for view in ("coverage", "draw", "methods", "growth")
     ],
     "allocation": [
         f"view={view}&budget=64&tolerance=20" for view in ("limits", "paths", "advisor")
@@ -87,7 +89,8 @@ def test_the_script_gives_the_pages_numbers_and_figures(executed, link, capsys):
             assert node.attr in eval(ast.unparse(node.value)).__all__
     assert as_csv(redrawn.data) == as_csv(answer.data)
     data = pd.read_csv(io.StringIO(as_csv(answer.data)))
-    assert set(data.chart) == {figure.layout.meta for figure in answer.figures}
+    charts = {figure.layout.meta for figure in answer.figures}
+    assert set(data.chart) - {"Intervals being made"} == charts
     assert data.select_dtypes("number").notna().any(axis=None)
 
 

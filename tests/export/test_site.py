@@ -11,7 +11,7 @@ from rqmc_ui.export import html
 from rqmc_ui.lessons.tour import lessons
 from rqmc_ui.topics import TOPICS
 from tests.lessons.test_tours import OWN
-from tools.browsing import CHART
+from tools.browsing import PICTURE
 
 PHONE = {"width": 390, "height": 780}
 FITS = "document.documentElement.scrollWidth <= innerWidth"
@@ -47,7 +47,7 @@ def test_every_step_of_the_site_on_a_phone(site, offline):
             expect(step.locator(".verdict").first).to_be_hidden()
             step.locator(".options button").nth(asked.answer - 1).click()
             expect(step.locator(".outcome")).to_have_text("Right.")
-            expect(step.locator(CHART).first).to_be_visible()
+            expect(step.locator(PICTURE).first).to_be_visible()
             assert not step.locator(".notice").count()
             assert offline.evaluate(FITS)
             step.get_by_role("link", name="Next").click()

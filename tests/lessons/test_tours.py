@@ -30,8 +30,8 @@ verdict = "more slowly than"
 """
 
 
-def test_there_are_six_sound_lessons():
-    assert (len(TOURS), PROBLEMS) == (6, [])
+def test_all_lessons_are_sound_and_the_first_is_for_newcomers():
+    assert (len(TOURS), next(iter(TOURS)), PROBLEMS) == (8, "first-interval", [])
 
 
 @pytest.mark.parametrize("name", STEPS)

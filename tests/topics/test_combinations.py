@@ -6,22 +6,35 @@ import re
 import pytest
 
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
-from rqmc_ui.kit.answer import Chart
+from rqmc_ui.kit.answer import Chart, HandsOn
+from rqmc_ui.topics.pitfalls.mistakes import MISTAKES
 from tests.topics.seeing import asked, notices, said, see
 
 VIEWS = {
     "start": ["m=1", "m=37"],
-    "discrepancy": ["view=bound&m=1-8", "view=box&n=1", "view=shift&n=3", "view=error&m=1-8"],
+    "discrepancy": [
+        "view=bound&m=1-8",
+        "view=box&n=1",
+        "view=drag&n=1",
+        "view=shift&n=3",
+        "view=error&m=1-8",
+    ],
     "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
     "error_distribution": [
         f"view={v}&m={m}&r={r}&versus=mc"
-        for v in ("histogram", "cdf", "pp", "qq", "anova")
+        for v in ("histogram", "cdf", "pp", "qq", "anova", "scrub")
         for m, r in [(1, 10), (64, 300)]
     ],
     "moments": [f"view={v}&m=1-16&r=10" for v in ("ratios", "moments", "bound", "conditions")],
     "coverage": [
         f"view={v}&mode={mode}&m=1-8&r=2+3&trials=100&pool=1024&cell=2x3&level={level}"
-        for v, level in [("coverage", 50), ("width", 99.9), ("methods", 90), ("growth", 95)]
+        for v, level in [
+            ("coverage", 50),
+            ("width", 99.9),
+            ("draw", 99.9),
+            ("methods", 90),
+            ("growth", 95),
+        ]
         for mode in ("pooled", "fresh")
     ],
     "your_problem": ["budget=4096", "budget=16384&kind=relative&tolerance=0.1"],
@@ -36,6 +49,7 @@ def assert_sound(answer):
     assert "ignored" not in notices(answer)
     assert not re.search(r"\b(nan|inf|None)\b", said(answer), re.IGNORECASE), answer.verdict
     assert all(figure.to_json() for chart in answer.each(Chart) for figure in chart.figures)
+    assert all(block.json for block in answer.each(HandsOn))
 
 
 @pytest.mark.parametrize("integrand", INTEGRANDS)
@@ -59,13 +73,26 @@ def test_every_point_set_works_on_every_page(points):
         assert_sound(see(f"{link}&sampler={points}-{how}{pick(['', '-baker', '-mixed'])}&d=1"))
 
 
-@pytest.mark.parametrize("view", ["surface", "expansion", "dimensions", "terms", "squares", "dual"])
+@pytest.mark.parametrize(
+    "view", ["drag", "surface", "expansion", "dimensions", "terms", "squares", "dual"]
+)
 def test_every_integrand_on_offer_works_in_each_view_of_the_lattice_error(view):
     pick, link = random.Random(view).choice, f"lattice_error?view={view}&lattice=search&r=30"
     offered = asked(link + "&m=4")[0].widgets["integrand"].options
     for key in offered:
         m = "1-8" if view == "terms" else pick([1, 2, 7, 16])
         assert_sound(see(f"{link}&integrand={key}&s={pick([1, 2, 3])}&m={m}"))
+
+
+@pytest.mark.parametrize("integrand", INTEGRANDS)
+def test_every_integrand_can_be_drawn_and_misused(integrand):
+    pick = random.Random(integrand).choice
+    case = f"integrand={integrand}&s={pick([1, 2, 3, 128])}"
+    for mistake in MISTAKES:
+        assert_sound(see(f"pitfalls?view={mistake}&{case}&m={pick(['1', '1-4', '8-16'])}&runs=30"))
+    method = pick(["student", "bootstrap_t", "percentile", "betting"])
+    design = f"method={method}&mode={pick(['fresh', 'pooled'])}&trials=100&pool=1024&m=4&r=2"
+    assert_sound(see(f"coverage?view=draw&{case}&sampler={pick(list(POINT_SETS))}&{design}"))
 
 
 def test_every_page_shows_the_bias_of_roscas_estimator():

@@ -8,6 +8,7 @@ EXAMPLES = {
     "discrepancy?preset=table-1": r"N = 3,350\*\*.* 0.0214",
     "discrepancy?preset=table-2&m=1-32": "N = 1.32×10³⁰",
     "discrepancy?preset=plane": r"N = 10\*\*",
+    "discrepancy?preset=drag": r"0.0521\*\* for Halton",
     "discrepancy?preset=box": "for Halton.* for Monte Carlo",
     "discrepancy?preset=koksma-hlawka": "times the error",
 }

@@ -4,6 +4,8 @@ from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
+    "error_distribution?preset=scrub": "settles on its uniform limit law",
+    "error_distribution?preset=scrub-skewed": "has not settled on the normal law",
     "error_distribution?preset=example-13": r"Not normal.*follows the ..spline",
     "error_distribution?preset=example-7": r"still 0.0.* uniform.*follows the ..uniform",
     "error_distribution?preset=stratified": r"uniform.*As good as normal.*normal limit",

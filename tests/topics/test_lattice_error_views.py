@@ -4,6 +4,7 @@ from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
+    "lattice_error?preset=drag": "from −0.087 to 0.082",
     "lattice_error?preset=example-1": r"\(0.061, 0.108\).*\(0.061, 0.108\)",
     "lattice_error?preset=example-3": r"jumps by up to 2\*.* ..0 %",
     "lattice_error?preset=example-4": r"jumps.* ..(9[5-9]|100) %",

@@ -38,13 +38,14 @@ def test_it_imports_no_streamlit_and_no_topic_could():
         "allocation?view=advisor&budget=64&tolerance=20",
         "mixed_sequences?view=limit&d=1&m=100&r=100",
         "your_problem?tolerance=0.001",
+        "pitfalls?view=agree&m=4-16&runs=30",
     ],
 )
 def test_python_objects_give_what_the_same_settings_give_in_a_link(link):
     typed = "integrand=formula&formula=exp(u1*u2)&s=2&sampler=lattice-shift-baker"
     typed += "&lattice=typed&vector=1,19"
     theirs = view(f"{link}{'&' if '?' in link else '?'}{typed}")
-    ours = view(link, integrand=F, sampler=LATTICE)
+    ours = view(link, integrand=F, **({} if "pitfalls" in link else {"sampler": LATTICE}))
     assert ours.verdict == theirs.verdict
     assert len(ours.figures) == len(theirs.figures) > 0
     np.testing.assert_allclose(

@@ -59,8 +59,9 @@ def measure(
     terms: Terms,
     progress: Progress = silent,
     pool_error: bool = True,
+    kept: int = SHOWN,
 ) -> list[Cell]:
-    """A cell for each method, all on the same samples."""
+    """A cell for each method, all on the same samples, with the intervals of `kept` trials."""
     design, (samples, target) = drawn.design, drawn.samples(r)
     subpools = drawn.subpool_samples(r) if design.mode == "pooled" and pool_error else None
     if any(METHODS[method].guaranteed for method in methods):
@@ -89,7 +90,7 @@ def measure(
             "target": target.value,
             "target_error": target.error,
         }
-        shown = np.array([samples.mean[:SHOWN], low[:SHOWN], high[:SHOWN]])
+        shown = np.array([samples.mean[:kept], low[:kept], high[:kept]])
         cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target), doubts))
     return cells
 

@@ -75,8 +75,11 @@ class Design:
             )
         return needed if self.mode == "fresh" else self.pool
 
+    def seed_at(self, m: int) -> int:
+        return subseed(self.seed, m)
+
     def draw(self, m: int, largest_r: int, progress: Progress) -> "Trials":
-        count, seed = self.replicates_needed(largest_r), subseed(self.seed, m)
+        count, seed = self.replicates_needed(largest_r), self.seed_at(m)
         values = replicates(self.f, self.sampler, m, count, seed, progress=progress)
         return Trials(self._well_aimed(m, values, held(progress, 1.0)), m, values)
 
@@ -126,7 +129,13 @@ class Trials:
         if design.mode == "fresh":
             used = used[: design.trials * r]
             return Samples(used.reshape(-1, r)), self._target(used)
-        return Samples(used.take(self._picks(len(used), design.trials, r))), self._target(used)
+        return Samples(used.take(self.members(r))), self._target(used)
+
+    def members(self, r: int) -> np.ndarray:
+        """Which replicates make up each trial's sample."""
+        if self.design.mode == "fresh":
+            return np.arange(self.design.trials * r).reshape(-1, r)
+        return self._picks(len(self.values), self.design.trials, r)
 
     def subpool_samples(self, r: int) -> tuple[Samples, Floats]:
         """Samples from each of SUBPOOLS disjoint parts of the pool in turn, and their targets."""

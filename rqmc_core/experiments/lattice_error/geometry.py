@@ -1,5 +1,6 @@
 """A lattice in the plane, and its error as a function of the shift (§2 and §3)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,9 @@ from rqmc_core.stats.estimate import Estimate
 from rqmc_core.theory.basis import primal_basis, regular_vector
 
 MOST_SHIFTED, MOST_SURFACE = 1024, 64
+_SHIFTS_A_SIDE = 192
+# The two coordinates of a shift must differ a little, or points would lie on a diagonal.
+_OFF_THE_DIAGONAL = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +85,39 @@ def error_surface(
     m = within_limit("the error surface", m, MOST_SURFACE)
     within = np.linspace(1e-9, 1 - 1e-9, max(3, 128 // m))
     axis = ((np.arange(m)[:, None] + within) / m).ravel()
-    # The two coordinates must differ a little, or points would lie on a diagonal of the square.
-    shifts = np.stack(np.meshgrid(axis, axis + 1e-12, indexing="ij"), axis=-1).reshape(-1, 2)
+    grid = np.meshgrid(axis, axis + _OFF_THE_DIAGONAL, indexing="ij")
+    shifts = np.stack(grid, axis=-1).reshape(-1, 2)
     estimates = estimates_at(f, regular_vector(lattice, m, 2), m, shifts, progress=progress)
     centre = reference_mean(f, 2**14)
     values = m * (estimates - centre.value).reshape(m, len(within), m, -1)
     return ErrorSurface(within, values, centre, m * rounding_level(f))
+
+
+@dataclass(frozen=True, eq=False)
+class ShiftErrors:
+    f: Integrand
+    points: Floats
+    """The lattice, unshifted."""
+    axis: Floats
+    """The values of either coordinate of the shift. None puts a point on an edge of the square."""
+    errors: Floats
+    """The estimate less the centre, by [shift up, shift across]."""
+    centre: Estimate
+    rounding_level: float
+
+    __repr__ = summary
+
+
+def shift_errors(
+    f: Integrand, lattice: RankOne, m: int, *, progress: Progress = silent
+) -> ShiftErrors:
+    """The error under each shift of an even grid, fine enough to drag a shift across."""
+    of_dimension(f, 2, "the error surface")
+    m = within_limit("the error surface", m, MOST_SURFACE)
+    count = m * math.ceil(_SHIFTS_A_SIDE / m)
+    axis = (np.arange(count) + 0.5) / count
+    shifts = np.stack(np.meshgrid(axis, axis + _OFF_THE_DIAGONAL), axis=-1).reshape(-1, 2)
+    estimates = estimates_at(f, regular_vector(lattice, m, 2), m, shifts, progress=progress)
+    centre, points = reference_mean(f, 2**14), lattice.generate(m, 2, 0, m).T
+    errors = (estimates - centre.value).reshape(count, count)
+    return ShiftErrors(f, points, axis, errors, centre, rounding_level(f))

@@ -20,7 +20,13 @@ from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.allocation import advisor_charts, advisor_verdicts, charts, verdicts
 from rqmc_ui.topics.allocation.examples import EXAMPLES
 
-TOPIC = Topic("allocation", "Allocation", "How should a budget be split between m and r?", EXAMPLES)
+TOPIC = Topic(
+    "allocation",
+    "Allocation",
+    "How should a budget be split between m and r?",
+    EXAMPLES,
+    plainest="preset=advice",
+)
 ALPHA_FROM = Choice(
     "alpha_from",
     "Rate α*",

@@ -85,7 +85,10 @@ def key_numbers(study: CoverageStudy, method: str, cell: tuple[int, int]) -> lis
 def caption(study: CoverageStudy, method: str, cell: tuple[int, int], paths: bool) -> str:
     design, row = study.design, _row(study, method, cell)
     target = words.with_margin(row.target, Z95 * row.target_error)
-    parts = ["▼ ▲ mark coverage below or above nominal by more than simulation noise."]
+    parts = [
+        "Click a cell, then **Watch it happen** to see its intervals being made.",
+        "▼ ▲ mark coverage below or above nominal by more than simulation noise.",
+    ]
     if study.doubts:
         parts.append("A figure with a ? is unreliable.")
     if not design.sampler.unbiased:

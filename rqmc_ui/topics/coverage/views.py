@@ -1,11 +1,12 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from rqmc_core import studies
 from rqmc_core.experiments.coverage.growth import stages
+from rqmc_core.experiments.coverage.study import CoverageStudy
 from rqmc_core.stats.intervals import usable
-from rqmc_ui.kit import sampler_notices
+from rqmc_ui.kit import draw, sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -23,12 +24,17 @@ TOPIC = Topic(
 SIZES, EXPONENTS = size_range((16, 1024)), exponents(0.5, 0.67, 0.8)
 
 
-@TOPIC.view("coverage", "Coverage", "how often the interval holds μ, for each m and r")
-def coverage(
-    ask: Ask,
-    say: Callable[..., str] = verdicts.coverage,
-    draw: Callable[..., Any] = charts.coverage_map,
-) -> list[Block]:
+class _Mapped(NamedTuple):
+    """A map of coverage, with the cell that was chosen on it."""
+
+    study: CoverageStudy
+    method: str
+    cell: tuple[int, int]
+    paths: Sequence[float]
+    numbers: Numbers
+
+
+def _mapped(ask: Ask) -> _Mapped:
     f, sampler = ask(INTEGRAND), ask(SAMPLER)
     method, sizes = ask(METHOD, f), ask(SIZES, [sampler], f.s)
     with ask.folded():
@@ -40,16 +46,39 @@ def coverage(
     worst = verdicts.worst_cell(study, method)
     m, r = ask.read(replace(CELL, default=worst))
     cell = (m, r) if m in sizes and r in counts else worst
+    numbers = Numbers(verdicts.key_numbers(study, method, cell), CELL.menu(cell, sizes, counts))
+    return _Mapped(study, method, cell, paths, numbers)
+
+
+@TOPIC.view("coverage", "Coverage", "how often the interval holds μ, for each m and r")
+def coverage(
+    ask: Ask,
+    say: Callable[..., str] = verdicts.coverage,
+    chart: Callable[..., Any] = charts.coverage_map,
+) -> list[Block]:
+    study, method, cell, paths, numbers = _mapped(ask)
     return [
         Verdict(say(study, method)),
         Chart(
-            lambda: [draw(study, method, cell, paths), charts.intervals(study, method, cell)],
+            lambda: [chart(study, method, cell, paths), charts.intervals(study, method, cell)],
             widths=(4, 3),
             on_click=CELL.clicked,
         ),
-        Numbers(verdicts.key_numbers(study, method, cell), CELL.menu(cell, sizes, counts)),
+        numbers,
         Caption(verdicts.caption(study, method, cell, bool(paths))),
     ]
+
+
+@TOPIC.view("draw", "Watch it happen", "the chosen cell's intervals being made, one by one")
+def watched(ask: Ask) -> list[Block]:
+    study, method, (m, r), _, numbers = _mapped(ask)
+    design = study.design
+    options = {"level": study.level, "mode": design.mode, "pool": design.pool}
+    draws = ask.run(
+        studies.draws, design.f, design.sampler, m, r, method, design.trials, design.seed, **options
+    )
+    verdict = Verdict(draw.verdict(draws), doubts=draws.doubts)
+    return [verdict, draw.draw(draws), numbers, Caption(draw.caption(draws))]
 
 
 @TOPIC.view("width", "Width", "how wide it is")

@@ -13,6 +13,7 @@ EXAMPLES = {
         f"dimension=25&base=27&reach=40&{_TABLE}&niederreiter_base=27&step=27&n=27",
     ),
     "plane": Example("In the plane the bound works", f"dimension=2&base=2&reach=5&{_PLAIN}"),
+    "drag": Example("Drag a box", f"view=drag&dimension=2&base=2&reach=5&{_PLAIN}"),
     "box": Example("The worst box", f"view=box&dimension=2&base=2&reach=5&{_PLAIN}"),
     "shift": Example("What a random shift does", f"view=shift&dimension=3&base=3&reach=6&{_PLAIN}"),
     "koksma-hlawka": Example(

@@ -10,11 +10,15 @@ from rqmc_ui.kit.sampler import SAMPLERS
 from rqmc_ui.kit.settings import Ladder, Whole
 from rqmc_ui.kit.sizes import SEED, dimension, exact_size, size, size_range
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics.discrepancy import charts, verdicts
+from rqmc_ui.topics.discrepancy import box, charts, verdicts
 from rqmc_ui.topics.discrepancy.examples import EXAMPLES
 
 TOPIC = Topic(
-    "discrepancy", "Discrepancy", "Can the classical bound serve as an error bar?", EXAMPLES
+    "discrepancy",
+    "Discrepancy",
+    "Can the classical bound serve as an error bar?",
+    EXAMPLES,
+    plainest="preset=drag",
 )
 S, N = dimension(5), size(64, 4096, "Points N", "n")
 SIZES = size_range((4, 1024), 2**14, "Measure at N")
@@ -55,6 +59,15 @@ def against_the_bound(ask: Ask) -> list[Block]:
     if printed := verdicts.printed(bound):
         blocks += [Table(printed[0]), Caption(printed[1])]
     return blocks
+
+
+@TOPIC.view("drag", "Drag a box", "try to beat the worst box by hand")
+def dragged(ask: Ask) -> list[Block]:
+    samplers, n, seed = _at_one_size(ask, 2)
+    boxes = {sampler: ask.run(studies.box_gaps, sampler, n, seed) for sampler in samplers}
+    each = [box.draggable(sampler, found) for sampler, found in boxes.items()]
+    columns = Columns([each[k::3] for k in range(min(len(each), 3))])
+    return [Verdict(box.verdict(boxes)), columns, Caption(box.CAPTION)]
 
 
 @TOPIC.view("box", "The worst box", "the box that decides the star discrepancy")

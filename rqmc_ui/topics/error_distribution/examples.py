@@ -45,6 +45,10 @@ EXAMPLES = {
     "figure-19": Example(
         "Appendix B: three lattices", f"{_NETWORK}&output=conditional&x=100&versus=lattices"
     ),
+    "scrub": Example("Scrub m: it settles", f"integrand=square&{_SHIFT}&view=scrub"),
+    "scrub-skewed": Example(
+        "Scrub m: it stays skewed", f"integrand=asian_option&s=2&path=pca&{_BAKER}&view=scrub"
+    ),
     "spike": Example(
         "Linear scramble: rare big errors", "integrand=sum_ueu&s=4&sampler=sobol-linear&view=qq"
     ),

@@ -10,11 +10,11 @@ from rqmc_core.experiments.error_distribution.distribution import ErrorDistribut
 from rqmc_ui.kit import sampler_notices, words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Numbers, Verdict, side_by_side
 from rqmc_ui.kit.ask import Ask
-from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND
+from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND
 from rqmc_ui.kit.sampler import SAMPLER
 from rqmc_ui.kit.sizes import SEED, exact_size, replications, size
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics.error_distribution import anova_charts, charts, verdicts
+from rqmc_ui.topics.error_distribution import anova_charts, charts, scrub, verdicts
 from rqmc_ui.topics.error_distribution.comparison import CASES, Case
 from rqmc_ui.topics.error_distribution.examples import EXAMPLES
 
@@ -31,6 +31,25 @@ M, R = size(1024), replications(10_000)
 @TOPIC.view("histogram", "Histogram", "the errors, against the normal and any known limit law")
 def histogram(ask: Ask) -> Sequence[Block]:
     return _compared(ask, charts.histogram)
+
+
+@TOPIC.view("scrub", "Scrub m", "slide m by hand, and see whether the histogram settles")
+def scrubbed(ask: Ask) -> list[Block]:
+    f, sampler, m = ask(INTEGRAND), ask(SAMPLER), ask(M)
+    with ask.folded():
+        ask.show(exact_size(M, m))
+        r, seed = ask(R), ask(SEED)
+    if r > scrub.MOST_REPLICATES:
+        r = scrub.MOST_REPLICATES
+        ask.tell("note", f"This view keeps every size in memory, so it takes r = {r:,}.")
+    sizes = scrub.sizes(sampler, m, f.s)
+    found = ask.run(studies.settling, f, sampler, sizes, r, seed)
+    sampler_notices.on_samplers(ask, [sampler], [m], f, seed)
+    return [
+        Verdict(scrub.verdict(found)),
+        Columns([[scrub.scrubbable(found, m)], [Chart(scrub.distances, found)]]),
+        Caption(verdicts.caption(found.laws[-1])),
+    ]
 
 
 @TOPIC.view("cdf", "Empirical cdf", "the share of errors below each value")

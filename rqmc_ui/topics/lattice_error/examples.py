@@ -48,5 +48,6 @@ EXAMPLES = {
     ),
     "example-21": Example("Example 21: product of B₁", f"{_FIVE}&degree=1&reach=4"),
     "example-21-smooth": Example("Example 21: product of B₂", f"{_FIVE}&degree=2&reach=1"),
+    "drag": Example("Drag the shift", f"view=drag&integrand=twisted_square&{_TOY}"),
     "network": Example("Appendix B: the network", f"view=network&{_NETWORK}"),
 }

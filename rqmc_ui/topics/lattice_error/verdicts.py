@@ -11,7 +11,7 @@ from rqmc_core.stats.estimate import Estimate
 from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import KeyNumber
 
-_EXACT = "This lattice integrates f **exactly**, up to rounding, whatever the shift."
+EXACT = "This lattice integrates f **exactly**, up to rounding, whatever the shift."
 _NAMES = {"E1": "E₁", "E2": "E₂", "E3": "E₃"}
 
 
@@ -37,7 +37,7 @@ def shift_caption(found: ShiftGeometry) -> str:
 
 def surface(found: ErrorSurface) -> str:
     if found.values.std() <= found.rounding_level:
-        return _EXACT
+        return EXACT
     jump = found.largest_jump
     text = "m·g is **continuous** across the edges of the small squares"
     if jump > 1e-5 * np.abs(found.values).max():
@@ -58,7 +58,7 @@ def stand_in(centre: Estimate) -> str:
 def expansion(result: Expansion) -> str:
     whole, left = result.remainders[[0, -1]]
     if whole <= result.rounding_level:
-        return _EXACT
+        return EXACT
     if result.partial_sums is None:
         return "f is **not smooth on [0, 1], so it has no expansion**: only its error is drawn."
     order = len(result.partial_sums) - 1
@@ -74,7 +74,7 @@ def expansion(result: Expansion) -> str:
 def dimensions(result: GrowingDimension) -> str:
     table = result.table.dropna(subset="distance")
     if table.empty:
-        return _EXACT
+        return EXACT
     first, last = table.iloc[0], table.iloc[-1]
     state = (
         "within noise of normal"
@@ -97,7 +97,7 @@ def dimensions(result: GrowingDimension) -> str:
 def terms(result: Decomposition) -> str:
     total = result.tables["total"]
     if total.empty:
-        return _EXACT
+        return EXACT
     m, rms = total.m.iloc[-1], total.rms.iloc[-1]
     shares = {
         name: (result.tables[key].set_index("m").rms.get(m, 0) / rms)
@@ -149,7 +149,7 @@ def square_numbers(result: SquareMeans) -> list[KeyNumber]:
 
 def dual(result: DualSeries) -> str:
     if result.captured is None:
-        return _EXACT
+        return EXACT
     fit = (
         "cannot be told from"
         if result.distance <= result.noise

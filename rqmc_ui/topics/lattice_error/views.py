@@ -10,7 +10,7 @@ from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND
 from rqmc_ui.kit.settings import Ladder
 from rqmc_ui.kit.sizes import SEED, replications, size, size_range
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics.lattice_error import charts, geometry_charts, network_chart, verdicts
+from rqmc_ui.topics.lattice_error import charts, drag, geometry_charts, network_chart, verdicts
 from rqmc_ui.topics.lattice_error.examples import EXAMPLES
 from rqmc_ui.topics.lattice_error.settings import (
     ACROSS,
@@ -35,7 +35,7 @@ TOPIC = Topic(
     "Lattice error",
     "What is a shifted lattice's error made of?",
     EXAMPLES,
-    short="Lattices",
+    plainest="preset=drag",
     tabs_load_examples=True,
 )
 SHIFT_M, SURFACE_M = any_size(8, geometry.MOST_SHIFTED), any_size(8, geometry.MOST_SURFACE)
@@ -54,6 +54,12 @@ def shift(ask: Ask) -> list[Block]:
         Chart(geometry_charts.shifts, found),
         Caption(verdicts.shift_caption(found)),
     ]
+
+
+@TOPIC.view("drag", "Drag", "move the shift by hand, and see the error follow")
+def dragged(ask: Ask) -> list[Block]:
+    found = ask.run(studies.shift_errors, ask(INTEGRAND, PLANE), ask(LATTICE), ask(SURFACE_M))
+    return [Verdict(drag.verdict(found)), drag.draggable(found), Caption(drag.caption(found))]
 
 
 @TOPIC.view("surface", "Error surface", "the error as a function of the shift")

@@ -9,7 +9,14 @@ class _Lessons(Choice):
     values = "A lesson's file name, less any leading number; or `index`"
 
 
-TOPIC = Topic("lessons", "Lessons", "Six guided tours: predict, then see.", {"": Example("", "")})
+TOPIC = Topic(
+    "lessons",
+    "Lessons",
+    "Guided tours: predict, then see.",
+    {"": Example("", "")},
+    plainest="lesson=first-interval",
+)
+BARE_ADDRESS_OPENS = "bounds"
 LESSON = _Lessons(
     "lesson",
     "Lesson",

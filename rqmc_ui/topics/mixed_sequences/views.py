@@ -31,7 +31,6 @@ TOPIC = Topic(
     "Mixed sequences",
     "What if only some coordinates are evenly spread?",
     EXAMPLES,
-    short="Mixed",
 )
 S, SIZES = dimension(8, lowest=2), size_range((16, 1024), 2**16, name="sizes")
 FEW, MANY = replications(1000), replications(10_000)

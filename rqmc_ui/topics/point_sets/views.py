@@ -25,7 +25,6 @@ TOPIC = Topic(
     "Point sets",
     "Why are these points so even?",
     EXAMPLES,
-    short="Points",
     takes=("points",),
 )
 M, LATTICE_M = size(64, largest=4096), size(256, name="size")

@@ -1,9 +1,10 @@
 from rqmc_core import studies
-from rqmc_ui.kit import sampler_notices
+from rqmc_ui.kit import draw, sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
 from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.settings import Ladder
 from rqmc_ui.kit.sizes import SEED, exact_size, size
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.start import charts, verdicts
@@ -20,18 +21,26 @@ TOPIC = Topic(
     "but it need not be normal, and the usual error bar assumes that it is.",
 )
 M = size(256, largest=4096)
+R = Ladder("r", "Randomizations r", "The draws that make one interval.", 5, (2, 3, 5, 10, 20, 30))
+_FEWEST_TRIALS, _MOST_TRIALS, _COORDINATES = 100, 2000, 2**25
 
 
-@TOPIC.view("look", "First look", "Monte Carlo and RQMC points, with their errors")
+@TOPIC.view("look", "First look", "intervals being made, with RQMC and with Monte Carlo")
 def first_look(ask: Ask) -> list[Block]:
-    f, sampler, m = ask(INTEGRAND), ask(SAMPLER), ask(M)
+    f, sampler, m, r = ask(INTEGRAND), ask(SAMPLER), ask(M), ask(R)
     with ask.folded():
         ask.show(exact_size(M, m))
         seed = ask(SEED)
     look = ask.run(studies.first_look, f, sampler, m, seed)
+    trials = min(max(_COORDINATES // (m * r * f.s), _FEWEST_TRIALS), _MOST_TRIALS)
+    draws = ask.run(studies.draws, f, sampler, m, r, "student", trials, seed)
+    told = {doubt.cause for doubt in look.doubts}
     sampler_notices.on_samplers(ask, [sampler], [m], f, seed)
     return [
-        Verdict(verdicts.verdict(look)),
+        Verdict(verdicts.verdict(look), doubts=look.doubts),
+        draw.draw(draws),
+        Verdict(draw.verdict(draws), doubts=tuple(d for d in draws.doubts if d.cause not in told)),
+        Caption(draw.caption(draws)),
         Chart(charts.side_by_side, look),
         Caption(verdicts.caption(look)),
     ]

@@ -1,0 +1,110 @@
+"""Ways to an error bar, sound and unsound. Each spends R·m evaluations of f on a run."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from rqmc_core.arrays import Floats
+from rqmc_core.experiments.pitfalls.runs import UNSCRAMBLED, Runs
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.stats.estimate import Z95
+from rqmc_core.stats.samples import Samples
+
+R = 8
+FEWEST_CARRIERS = 20
+
+
+class Reports(NamedTuple):
+    """What each run reports."""
+
+    estimates: Floats
+    claimed: Floats
+    """The size of error that it claims. Infinite if it declines to give an error bar."""
+    multiple: float
+    """The error bar reaches this many times as far, on either side."""
+
+
+Way = Callable[[Runs, int], Reports]
+
+
+def _student(x: Floats) -> Reports:
+    samples = Samples(x)
+    return Reports(samples.mean, samples.standard_error, float(special.stdtrit(R - 1, 0.975)))
+
+
+def independent(runs: Runs, m: int) -> Reports:
+    return _student(runs.replicates(m, R))
+
+
+def as_if_monte_carlo(runs: Runs, m: int) -> Reports:
+    def mean_and_sd(y: Floats) -> Floats:
+        return np.column_stack([y.mean(axis=(1, 2)), y.std(axis=(1, 2), ddof=1)])
+
+    mean, sd = runs.reduced(mean_and_sd, m, R).T
+    return Reports(mean, sd / math.sqrt(R * m), Z95)
+
+
+def consecutive_blocks(runs: Runs, m: int) -> Reports:
+    return _student(runs.reduced(lambda y: y.reshape(-1, R, m).mean(axis=2), R * m))
+
+
+def reseeded(runs: Runs, m: int) -> Reports:
+    x = runs.reduced(lambda y: y.mean(axis=2), m, R, UNSCRAMBLED)
+    with np.errstate(invalid="ignore"):  # f may be infinite at the origin.
+        return _student(x)
+
+
+def two_sizes(runs: Runs, m: int) -> Reports:
+    first, second = runs.reduced(lambda y: y.reshape(len(y), 2, -1).mean(axis=2), R * m).T
+    whole = (first + second) / 2
+    return Reports(whole, np.abs(whole - first), 1.0)
+
+
+def linear_scrambles(runs: Runs, m: int) -> Reports:
+    return _student(runs.replicates(m, R, Sampler(Sobol(), "linear")))
+
+
+def if_enough_points_matter(runs: Runs, m: int) -> Reports:
+    def means_and_carriers(y: Floats) -> Floats:
+        d = (y - y.mean(axis=(1, 2), keepdims=True)).reshape(len(y), -1)
+        squares = (d / np.abs(d).max(axis=1, keepdims=True)) ** 2
+        carriers = squares.sum(axis=1) ** 2 / (squares**2).sum(axis=1)  # NaN if all are equal.
+        return np.column_stack([y.mean(axis=2), carriers])
+
+    found = runs.reduced(means_and_carriers, m, R)
+    reports, is_enough = _student(found[:, :R]), found[:, R] > FEWEST_CARRIERS
+    return reports._replace(claimed=np.where(is_enough, reports.claimed, math.inf))
+
+
+def after_a_change_of_variables(runs: Runs, m: int) -> Reports:
+    """u = t³(10 − 15t + 6t²), whose weight vanishes on the faces of the cube."""
+
+    def weighted(t: Floats) -> Floats:
+        u = np.minimum(t * t * t * (10 + t * (6 * t - 15)), 1 - 2**-53)
+        return runs.f.evaluate(u) * (30 * (t * (1 - t)) ** 2).prod(axis=1)
+
+    return independent(replace(runs, f=Integrand(weighted, runs.f.s)), m)
+
+
+class Mistake(NamedTuple):
+    wrong: Way
+    right: Way
+    misjudges_size: bool
+    """Whether its cost is in the size of the error bar, more than in how often that misses."""
+
+
+MISTAKES = {
+    "sd": Mistake(as_if_monte_carlo, independent, True),
+    "blocks": Mistake(consecutive_blocks, independent, True),
+    "seeds": Mistake(reseeded, independent, False),
+    "agree": Mistake(two_sizes, independent, False),
+    "linear": Mistake(linear_scrambles, independent, True),
+    "peak": Mistake(independent, if_enough_points_matter, False),
+    "tail": Mistake(independent, after_a_change_of_variables, False),
+}

@@ -1,0 +1,184 @@
+"""Mistakes in the choice of points, and the error that each costs."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.describing import summary
+from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
+from rqmc_core.diagnostics.spread import SpreadCheck
+from rqmc_core.experiments.pictures import in_the_plane
+from rqmc_core.experiments.pitfalls.runs import (
+    NESTED,
+    UNSCRAMBLED,
+    Runs,
+    checked_size,
+    source_of,
+    truth_beside,
+)
+from rqmc_core.experiments.sweep import rounding_level
+from rqmc_core.integrands import integrand
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, held, silent, split
+from rqmc_core.sampling.halton import Halton
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import subseed
+from rqmc_core.stats import slopes
+from rqmc_core.stats.accuracy import accuracy
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.slopes import Slope
+
+CLIP = 1e-10
+PICTURED = 64
+MOST_SKIPPED, LONGEST_STRIDE = 10_000, 16
+
+
+@dataclass(frozen=True)
+class Selection:
+    """So many points of a sequence, from the `first`, and a `stride` apart."""
+
+    count: int
+    sampler: Sampler = NESTED
+    first: int = 0
+    stride: int = 1
+    clipped: bool = False
+    """Whether coordinates are raised to CLIP, as people do once they have met Φ⁻¹(0) = −∞."""
+
+    @property
+    def length(self) -> int:
+        """Of the sequence that it is taken from."""
+        return self.first + self.count * self.stride
+
+    def estimates(self, runs: Runs) -> Floats:
+        if self == Selection(self.count) and self.count.bit_count() == 1:
+            return runs.replicates(self.count, 1).ravel()
+        if self.clipped:
+            f = runs.f
+            runs = replace(runs, f=Integrand(lambda u: f.evaluate(np.maximum(u, CLIP)), f.s))
+        kept = slice(self.first, None, self.stride)
+        return runs.reduced(lambda y: y[:, 0, kept].mean(axis=1), self.length, 1, self.sampler)
+
+    def points(self, s: int, seed: int) -> Floats:
+        source = source_of(self.sampler, self.length, s, seed)
+        blocks = (source.block(start, source.words(start)) for start in source.starts)
+        every = np.hstack([source.randomized(block, 0, 1) for block in blocks]).T
+        return every[self.first :: self.stride]
+
+
+def round_size(m: int) -> int:
+    """
+    >>> [round_size(m) for m in (64, 512, 1024)]
+    [60, 500, 1000]
+    """
+    return m - m % 10 ** (len(str(m)) - 1)
+
+
+# From m, the points skipped and the stride, to the wrong way and the right way.
+MISTAKES: dict[str, Callable[[int, int, int], dict[str, Selection]]] = {
+    "skip": lambda m, skipped, _: {"wrong": Selection(m, first=skipped), "right": Selection(m)},
+    "thin": lambda m, _, stride: {"wrong": Selection(m, stride=stride), "right": Selection(m)},
+    "round": lambda m, *_: {"wrong": Selection(round_size(m)), "right": Selection(m)},
+    # Halton's first point is the origin, which is a mistake of its own.
+    "halton": lambda m, *_: {
+        "wrong": Selection(m, Sampler(Halton(), "none"), first=1),
+        "right": Selection(m, Sampler(Halton(), "nested")),
+    },
+    "origin": lambda m, *_: {
+        "wrong": Selection(m, UNSCRAMBLED, clipped=True),
+        "right": Selection(m),
+    },
+}
+
+
+@dataclass(frozen=True, eq=False)
+class MisusedPoints:
+    f: Integrand
+    mistake: str
+    runs: int
+    centre: Estimate
+    """μ, or where that is unknown, an estimate of it."""
+    tables: dict[str, pd.DataFrame]
+    """For the "wrong" and the "right" way, a row per m:
+
+    m, points          the size asked for, and the points that the way uses
+    rmse, rmse_error   against the centre, with its standard error. Infinite if an estimate is
+                       not a finite number
+    resolved           False where it is lost in rounding, or in the error of the centre
+    reliable           False where `doubts` gives a reason not to trust the row
+    """
+    pictures: dict[str, Floats] = field(repr=False)
+    """Each way's points for m = PICTURED. For Halton's, the last two coordinates."""
+    doubts: Doubts = ()
+
+    def rmse(self, way: str) -> Estimate:
+        """At the largest m."""
+        last = self.tables[way].iloc[-1]
+        return Estimate(float(last.rmse), float(last.rmse_error))
+
+    def slope(self, way: str) -> Slope | None:
+        table = self.tables[way]
+        rows = table[table.resolved & table.reliable & np.isfinite(table.rmse)]
+        if rows.points.nunique() < 2:
+            return None
+        return slopes.fit(rows.points, rows.rmse, rows.rmse_error / rows.rmse)
+
+    __repr__ = summary
+
+
+def misused_points(
+    f: Integrand,
+    mistake: str,
+    m: Iterable[int],
+    runs: int = 1000,
+    seed: int = 0,
+    *,
+    skipped: int = 1,
+    stride: int = 2,
+    progress: Progress = silent,
+) -> MisusedPoints:
+    """The error of one estimate, made the wrong way and the right way, over so many runs.
+
+    `mistake` is "skip", "thin", "round", "halton" or "origin".
+    """
+    f, make = integrand.checked(f), MISTAKES[checks.one_of("The mistake", mistake, MISTAKES)]
+    sizes = sorted(checks.several("The list of sizes m", m, checked_size))
+    runs, seed = checks.whole("The number of runs", runs, 2, 10**6), checks.seed(seed)
+    skipped = checks.whole("The number of points skipped", skipped, 0, MOST_SKIPPED)
+    stride = checks.whole("The stride", stride, 1, LONGEST_STRIDE)
+    cases = [(size, *way) for size in sizes for way in make(size, skipped, stride).items()]
+    level, centre = rounding_level(f), truth_beside(f, sizes[-1], held(progress, 0.0))
+    check = SpreadCheck(f, runs * sizes[-1], level, seed)
+    rows: dict[str, list[dict]] = {way: [] for _, way, _ in cases}
+    doubts: list[Doubt] = []
+    costs = [chosen.length * (runs if chosen.sampler.varies else 1) for *_, chosen in cases]
+    for (size, way, chosen), report in zip(cases, split(progress, costs), strict=True):
+        x = chosen.estimates(Runs(f, runs, subseed(seed, size, list(rows).index(way)), report))
+        rmse = Estimate(math.inf, 0.0)
+        found: Doubts = ()
+        if not chosen.sampler.varies and math.isfinite(x[0]):
+            rmse = Estimate(abs(x[0] - centre.value), centre.error)
+        elif np.isfinite(x).all():
+            rmse, found = accuracy(x, centre).rmse, check(chosen.sampler, size, x, report).doubts
+        doubts += found
+        rows[way].append(
+            {
+                "m": size,
+                "points": chosen.count,
+                "rmse": rmse.value,
+                "rmse_error": rmse.error,
+                "resolved": rmse.value > max(level, 2 * centre.margin),
+                "reliable": not found,
+            }
+        )
+    shown = slice(-2, None) if mistake == "halton" else slice(2)
+    pictures = {
+        way: in_the_plane(chosen.points(f.s, seed)[:, shown])
+        for way, chosen in make(PICTURED, skipped, stride).items()
+    }
+    tables = {way: pd.DataFrame(table) for way, table in rows.items()}
+    return MisusedPoints(f, mistake, runs, centre, tables, pictures, one_per_cause(doubts))

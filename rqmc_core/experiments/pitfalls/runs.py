@@ -1,0 +1,82 @@
+"""Repeated runs that keep the value of f at every point, so that a mistake can misuse them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.sweep import reference_mean
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.randomizations import RANDOMIZATIONS
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.sampling.sobol import Sobol
+from rqmc_core.sampling.source import Source
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.threads import in_order
+
+NESTED, UNSCRAMBLED = Sampler(Sobol(), "nested"), Sampler(Sobol(), "none")
+MOST_POINTS = 2**16
+_TASK_COORDINATES = 2**18
+_SMALLEST_REFERENCE = 2**15
+
+
+@dataclass(frozen=True)
+class Runs:
+    f: Integrand
+    count: int
+    seed: int
+    progress: Progress
+
+    def replicates(self, m: int, r: int, sampler: Sampler = NESTED) -> Floats:
+        """A row of r for each run."""
+        x = replicates(self.f, sampler, m, self.count * r, self.seed, progress=self.progress)
+        return x.reshape(self.count, r)
+
+    def reduced(
+        self, reduce: Callable[[Floats], Floats], m: int, r: int = 1, sampler: Sampler = NESTED
+    ) -> Floats:
+        """A row for each run. `reduce` takes values of f, by [run, randomization, point], and
+        sees only some runs at a time. Points that are not randomized make a single run."""
+        source = source_of(sampler, m, self.f.s, self.seed)
+        words = lru_cache(maxsize=8)(source.words)
+        batch = max(1, _TASK_COORDINATES // (m * r * self.f.s))
+        runs = range(self.count if sampler.varies else 1)
+
+        def work(some: range) -> Floats:
+            values = np.empty((len(some) * r, m))
+            for start in source.starts:
+                block = source.block(start, words(start))
+                points = source.randomized(block, some.start * r, len(values)).T
+                found = self.f.evaluate(points).reshape(len(values), -1)
+                values[:, start : start + block.size] = found
+            with np.errstate(all="ignore"):  # Some mistakes make f infinite.
+                return reduce(values.reshape(len(some), r, m))
+
+        parts = []
+        for part in in_order(work, (runs[k : k + batch] for k in runs[::batch])):
+            parts.append(part)
+            self.progress(min(len(parts) * batch / len(runs), 1.0))
+        return np.concatenate(parts)
+
+
+def checked_size(m: int) -> int:
+    m = checks.whole("The number of points m", m, 1, MOST_POINTS)
+    if m.bit_count() > 1:
+        raise checks.InputError(f"The right way needs a power of two, not m = {m}. Use one.")
+    return m
+
+
+def source_of(sampler: Sampler, m: int, s: int, seed: int) -> Source:
+    """With no warning about m, since an awkward one may be the very mistake."""
+    sampler.point_set.prepare(m, s, silent)
+    return Source(sampler.point_set, RANDOMIZATIONS[sampler.randomization], False, m, s, seed)
+
+
+def truth_beside(f: Integrand, points: int, progress: Progress) -> Estimate:
+    """μ, or an estimate of it that is far closer than any from so many points."""
+    return reference_mean(f, max(_SMALLEST_REFERENCE, 2 << (points - 1).bit_length()), progress)

@@ -1,0 +1,38 @@
+"""A box to drag: what `box.js` needs, and the gap to beat."""
+
+from typing import Any
+
+import numpy as np
+
+from rqmc_core import Sampler
+from rqmc_core.discrepancy.gaps import BoxGaps
+from rqmc_ui.kit import browser, style, words
+from rqmc_ui.kit.answer import HandsOn
+
+CAPTION = (
+    "Drag a corner, or use the arrow keys. The gap is the box's share of the points less its area. "
+    "Points on its edge count if that widens the gap, and the edge is then solid."
+)
+
+
+def draggable(sampler: Sampler, found: BoxGaps) -> HandsOn:
+    return HandsOn("topics/discrepancy/box.js", _prepared, sampler, found)
+
+
+def verdict(boxes: dict[Sampler, BoxGaps]) -> str:
+    each = [f"**{words.number(one.worst.value)}** for {key.label}" for key, one in boxes.items()]
+    return f"Can you find a box with a wider gap than D\\*? It is {words.listed(each)}."
+
+
+def _prepared(sampler: Sampler, found: BoxGaps) -> dict[str, Any]:
+    stops, worst = (found.across, found.up), found.worst
+    return {
+        "label": sampler.label,
+        "colour": style.colour(sampler),
+        "points": found.points.tolist(),
+        "stops": [axis.tolist() for axis in stops],
+        "start": [int(np.searchsorted(axis, 0.6)) for axis in stops],
+        "worst": [int(np.searchsorted(a, x)) for a, x in zip(stops, worst.corner, strict=True)],
+        "counts": browser.packed(found.counts, "uint16"),
+        "gaps": browser.packed(found.gaps),
+    }

@@ -1,0 +1,59 @@
+"""A shift to drag: what `drag.js` needs, and what there is to find."""
+
+import math
+from typing import Any
+
+import numpy as np
+from plotly.colors import hex_to_rgb
+
+from rqmc_core.experiments.lattice_error.geometry import ShiftErrors
+from rqmc_core.experiments.pictures import image_of
+from rqmc_ui.kit import browser, style, words
+from rqmc_ui.kit.answer import HandsOn
+from rqmc_ui.topics.lattice_error import verdicts
+from rqmc_ui.topics.lattice_error.geometry_charts import DIVERGING
+from rqmc_ui.topics.lattice_error.settings import ACROSS, UP
+
+
+def draggable(found: ShiftErrors) -> HandsOn:
+    return HandsOn("topics/lattice_error/drag.js", _prepared, found)
+
+
+def verdict(found: ShiftErrors) -> str:
+    low, high = found.errors.min(), found.errors.max()
+    if np.abs(found.errors).max() <= found.rounding_level:
+        return verdicts.EXACT
+    return (
+        f"The shift alone decides the error: over the {found.errors.size:,} shifts that you can "
+        f"reach, it runs **from {words.number(low, 2)} to {words.number(high, 2)}**."
+    )
+
+
+def caption(found: ShiftErrors) -> str:
+    return (
+        f"{found.f.name}, m = {len(found.points)}. Drag in either square, or use the arrow keys. "
+        "Pale points are the lattice before its shift, and the shading is f. The surface repeats, "
+        f"since a shift by a lattice point changes nothing. {verdicts.stand_in(found.centre)}"
+    )
+
+
+def _prepared(found: ShiftErrors) -> dict[str, Any]:
+    reach = float(np.abs(found.errors).max())
+    is_exact = reach <= found.rounding_level
+    if is_exact:
+        reach = max(abs(found.centre.value), 1.0)
+    places = 2 - math.floor(math.log10(reach))
+    if shading := browser.shading(image_of(found.f)):
+        shading["colour"] = hex_to_rgb(style.ACCENT)
+    return {
+        "points": found.points.tolist(),
+        "stops": found.axis.tolist(),
+        "start": [int(np.abs(found.axis - one.default).argmin()) for one in (ACROSS, UP)],
+        "errors": browser.packed(found.errors / reach),
+        "reach": reach,
+        "centre": found.centre.value,
+        "places": places,
+        "shading": shading,
+        "colour": style.BLUE,
+        "scale": [hex_to_rgb(colour) for colour in DIVERGING],
+    }

@@ -1,0 +1,100 @@
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rqmc_core.experiments.pitfalls.false_bars import FalseBars
+from rqmc_core.experiments.pitfalls.points import PICTURED, MisusedPoints
+from rqmc_core.stats.estimate import Z95
+from rqmc_ui.kit import style, words
+from rqmc_ui.topics.pitfalls.mistakes import MISTAKES
+
+_HEIGHT = 300
+_LOOKS = {"wrong": ("✗", style.ALARM, "x"), "right": ("✓", style.BLUE, "circle")}
+_BOXES = int(PICTURED**0.5)  # Along a side.
+_EVALUATIONS = "evaluations n = 8m"
+
+
+def _curve(
+    mistake: str, way: str, rows: pd.DataFrame, x: str, y: str, **options: Any
+) -> go.Scatter:
+    mark, colour, symbol = _LOOKS[way]
+    name, symbols = (
+        f"{mark} {MISTAKES[mistake].name(way)}",
+        style.hollow_unless(symbol, rows.reliable),
+    )
+    margin = Z95 * rows[f"{y}_error"].where(np.isfinite(rows[f"{y}_error"]), rows[y])
+    return style.measured(
+        name, colour, symbol, rows[x], rows[y], margin, marker_symbol=symbols, **options
+    )
+
+
+def errors_and_points(found: MisusedPoints) -> list[go.Figure]:
+    every = pd.concat(found.tables.values())
+    figure = style.canvas(
+        "The error of the wrong way and the right way, against the number of points",
+        style.size_axis(every.m, most_ticks=8),
+        style.log_axis("RMSE", every.rmse[every.resolved]),
+        height=_HEIGHT,
+    )
+    for way, table in found.tables.items():
+        rows = table[table.resolved & np.isfinite(table.rmse)]
+        figure.add_trace(_curve(found.mistake, way, rows, "points", "rmse"))
+    return [figure, *(_points(found, way) for way in found.pictures)]
+
+
+def _points(found: MisusedPoints, way: str) -> go.Figure:
+    """Sobol's points should fill each box of the grid once. Those left empty are shaded."""
+    points, (mark, colour, _) = found.pictures[way], _LOOKS[way]
+    title = f"<b>{mark} {MISTAKES[found.mistake].name(way)}</b><br>{len(points)} points"
+    figure = style.unit_square(title, f"The points of the {way} way", _HEIGHT)
+    if found.mistake != "halton" and found.f.s > 1:
+        counts = np.histogramdd(points, _BOXES, [(0, 1)] * 2)[0]
+        empty, side = np.argwhere(counts == 0) / _BOXES, 1 / _BOXES
+        outlines = [f"M{x},{y}H{x + side}V{y + side}H{x}Z" for x, y in empty]
+        if outlines:
+            fill = style.translucent(style.ACCENT, 0.35)
+            figure.add_shape(type="path", path="".join(outlines), fillcolor=fill, line_width=0)
+        figure.layout.title.text = f"{title}; empty boxes: {len(empty)}"
+    return figure.add_trace(style.dots(points, colour, largest=6))
+
+
+def sizes_and_misses(found: FalseBars) -> list[go.Figure]:
+    return [_sizes(found), _misses(found)]
+
+
+def _sizes(found: FalseBars) -> go.Figure:
+    every = pd.concat(found.tables.values())
+    figure = style.canvas(
+        "The error that a typical run claims, against the number of evaluations",
+        style.size_axis(every.n, _EVALUATIONS, most_ticks=8),
+        style.log_axis("error claimed", [*every.claimed[every.resolved], *every.rmse]),
+        height=_HEIGHT,
+    )
+    for way, table in found.tables.items():
+        rows = table[table.resolved & (table.claimed > 0) & np.isfinite(table.claimed)]
+        figure.add_trace(_curve(found.mistake, way, rows, "n", "claimed"))
+    wrong = found.tables["wrong"]
+    if len(known := wrong[wrong.resolved & wrong.reliable].dropna(subset="rmse")):
+        figure.add_trace(style.guide(known.n, known.rmse, "true error of ✗"))
+    return figure
+
+
+def _misses(found: FalseBars) -> go.Figure:
+    every = pd.concat(found.tables.values())
+    top = min(max(0.12, 1.1 * (every.missed + Z95 * every.missed_error).max()), 1.04)
+    figure = style.canvas(
+        "The share of runs whose error bar misses μ, against the number of evaluations",
+        style.size_axis(every.n, _EVALUATIONS, most_ticks=8),
+        style.axis("runs that miss μ", range=[-0.04 * top, top], tickformat=".0%"),
+        height=_HEIGHT,
+    )
+    ends = [every.n.min() / 2, 2 * every.n.max()]
+    figure.add_trace(style.guide(ends, [0.05, 0.05], f"{words.level(0.05)} is due", dash="dot"))
+    for way, table in found.tables.items():
+        hover = "%{y:.1%} at %{x:,}"
+        figure.add_trace(
+            _curve(found.mistake, way, table, "n", "missed", showlegend=False, hovertemplate=hover)
+        )
+    return figure
