@@ -11,7 +11,7 @@ from benchmarks.report import Row, show
 from tools.browsing import FINISHED, launched
 
 _TARGET_MILLISECONDS, _REPEATS = 50, 30
-_LARGE = "coverage?view=draw&integrand=mc2&s=2&sampler=sobol-nested&m=1024&r=30"
+_LARGE = "coverage?view=draw&integrand=mc2&s=2&sampler=sobol-nested&m=1024&r=30&trials=5000"
 
 # From the input's own time stamp to just after the next frame is painted.
 _WATCH = """(kind) => {

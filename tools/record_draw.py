@@ -27,7 +27,7 @@ def main() -> None:
                 tab.get_by_role("button", name=name, exact=True).press("Enter")
                 frames.append(Image.open(io.BytesIO(tab.locator(".hands-on").screenshot())))
                 pauses.append(pause)
-    palette = frames[-1].convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
+    palette = frames[-1].convert("RGB").quantize(255)
     first, *rest = (
         frame.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames
     )

@@ -78,6 +78,15 @@ class SpreadCheck:
             found = replace(found, reliable=False)
         return Spread(found, truth, doubts)
 
+    def widened_for_long_tails(self, figure: Estimate) -> Estimate:
+        """For an RMSE that rests on single values of f, in a sample that has been checked.
+
+        A sample that met none of the largest understates its own error. The factor is set by
+        `benchmarks.calibration`.
+        """
+        is_long = self._survey is not None and self._survey.shape >= _LONG_TAIL
+        return Estimate(figure.value, 2 * figure.error) if is_long else figure
+
     @cached_property
     def _terms(self) -> list[Smooth] | None:
         return as_sum(self._f)

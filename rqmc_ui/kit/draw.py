@@ -148,7 +148,7 @@ def _places(replay: Replay) -> int:
     """Enough decimals to tell the ends of a typical interval apart."""
     widths = replay.intervals.high - replay.intervals.low
     typical = min(float(np.quantile(widths, 0.25, method="lower")), _reach(replay))
-    return 1 - math.floor(math.log10(typical if replay.resolved and typical else _reach(replay)))
+    return 2 - math.floor(math.log10(typical if replay.resolved and typical else _reach(replay)))
 
 
 def _round_below(value: float) -> float:

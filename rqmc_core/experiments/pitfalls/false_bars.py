@@ -80,8 +80,8 @@ def false_error_bars(
             if chosen.misjudges_size:
                 # The linear scramble hides its own variance, which is that of the nested one.
                 x = right.estimates if mistake == "linear" else reports.estimates
-                rmse = accuracy(x, centre).rmse
-                found = found or check(NESTED, R * size, x, second).doubts
+                found = check(NESTED, R * size, x, second).doubts or found
+                rmse = check.widened_for_long_tails(accuracy(x, centre).rmse)
             doubts += found
             rows[way].append(_row(size, reports, rmse, missed, centre, level, found))
     tables = {way: pd.DataFrame(table) for way, table in rows.items()}

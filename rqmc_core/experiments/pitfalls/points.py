@@ -163,7 +163,8 @@ def misused_points(
         if not chosen.sampler.varies and math.isfinite(x[0]):
             rmse = Estimate(abs(x[0] - centre.value), centre.error)
         elif np.isfinite(x).all():
-            rmse, found = accuracy(x, centre).rmse, check(chosen.sampler, size, x, report).doubts
+            found = check(chosen.sampler, size, x, report).doubts
+            rmse = check.widened_for_long_tails(accuracy(x, centre).rmse)
         doubts += found
         rows[way].append(
             {

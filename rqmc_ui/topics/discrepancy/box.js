@@ -9,7 +9,8 @@ import {fixed, signed, whole} from "../../kit/browser/words.js";
 const WIDEST = 300, PLACES = 4;
 const PARTS = `
   <div class="centred">
-    <h4 data-part="label"></h4><svg data-part="square"></svg>
+    <h4 data-part="label"></h4>
+    <div class="layers"><svg data-part="points" aria-hidden="true"></svg><svg data-part="square"></svg></div>
     <p data-part="holds"></p>
     <p role="status"><b data-part="gap"></b> <span data-part="best"></span></p>
     <button data-part="reveal" title="Move the corner to that of the worst box.">Show the worst</button>
@@ -30,13 +31,12 @@ export default mounted((root, data) => {
   let best = 0;
   parts.label.textContent = data.label;
 
+  let side, square;
   function paint(isUsers = true) {
-    const side = Math.min(root.clientWidth - 24, WIDEST), square = svg.square(side);
     const corner = handle.at.map((k, j) => stops[j][k]), [x, y] = square.place(corner);
     const count = counts[placeOf(handle.at)], gap = gaps[placeOf(handle.at)];
     if (isUsers) best = Math.max(best, Math.abs(gap));
-    const pieces = [square.outline, shaded(x, y, side, gap > 0), square.points(points, "own")];
-    svg.paint(parts.square, side, side, [...pieces, svg.ring(x, y, 9, "handle")]);
+    svg.paint(parts.square, side, side, [shaded(x, y, side, gap > 0), svg.ring(x, y, 9, "handle")]);
     const share = fixed(count / points.length, PLACES), area = fixed(corner[0] * corner[1], PLACES);
     parts.holds.textContent = `${whole(count)} of ${whole(points.length)} is ${share}; area ${area}`;
     parts.gap.textContent = `Gap ${signed(gap, PLACES)}.`;
@@ -49,5 +49,10 @@ export default mounted((root, data) => {
     paint(false);
   };
   pad(parts.square, `The corner of a box on ${data.label}`, stops, handle, paint);
-  return () => paint(handle.at != data.worst);
+  return () => {
+    side = Math.min(root.clientWidth - 24, WIDEST);
+    square = svg.square(side);
+    svg.paint(parts.points, side, side, [square.outline, square.points(points, "own")]);
+    paint(handle.at != data.worst);
+  };
 });
