@@ -1,7 +1,7 @@
 """`replicates` against NumPy by hand, QMCPy and SciPy."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -81,6 +81,10 @@ def main() -> bool:
         on_lattice("A", product, peers.centered_product, False, 20_000, 15, 50),
         on_lattice("B", asian, peers.asian_pca(20), True, 1000, 8, 15),
         linear,
+        replace(
+            workload_c("C, order 2", rq.Sampler(rq.Interlaced(rq.Sobol(), 2), "linear")),
+            peers={"QMCPy": (partial(peers.qmcpy_sobol, peers.sum_ueu, 8, 4096, order=2), 15)},
+        ),
         on_lattice("A, typed", typed, peers.centered_product, False, 5000, 3, 3),
         on_lattice(
             "D", rq.integrands.activity_network(), peers.activity_network, False, 2000, 8, 8

@@ -13,7 +13,7 @@ from benchmarks import servers
 from benchmarks.report import Row, show
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics import LESSONS, START, TOPICS
-from tools.browsing import FINISHED, PICTURE, WINDOW, Server, launched
+from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
 _REPEATS = 5
@@ -47,18 +47,18 @@ _WATCH = """() => {
 _CLICK_SOON = "node => setTimeout(() => { window.clicked = Date.now(); node.click(); }, 200)"
 
 
-def opened(browser: Any, url: str) -> Any:
+def _opened(browser: Any, url: str) -> Any:
     tab = browser.new_page(viewport=WINDOW)
     tab.set_default_timeout(servers.PATIENCE)
     tab.goto(url)
-    tab.wait_for_selector(PICTURE)
+    tab.wait_for_selector(CHART)
     return tab
 
 
 def changes(browser: Any, url: str) -> Iterator[float]:
     """Seconds for each of some new settings, and then for the same ones again. A new seed makes
     the page compute everything again. One page has only sliders."""
-    tab = opened(browser, url)
+    tab = _opened(browser, url)
     tab.wait_for_selector(FINISHED)
     if (folded := tab.get_by_text("More settings")).count():
         folded.click()
@@ -92,7 +92,7 @@ def _redrawing(browser: Any, pages: Iterable[Topic]) -> bool:
 def _first_chart(browser: Any, starting: AbstractContextManager[Server]) -> float:
     began = time.perf_counter()
     with starting as server:
-        tab = opened(browser, server.url)
+        tab = _opened(browser, server.url)
         seconds = time.perf_counter() - began
         tab.wait_for_selector(FINISHED)
         tab.close()
@@ -125,7 +125,7 @@ def _stopping(browser: Any) -> bool:
             ("Bootstrap", "coverage", "method=bootstrap_t&trials=10000&r=100+150+200&m=1-16384"),
             ("The advisor", "allocation", "view=advisor&budget=1048576"),
         ):
-            opened(browser, f"{server.url}/{page}").close()
+            _opened(browser, f"{server.url}/{page}").close()
             times = [_stop(browser, server, f"{page}?{query}") for _ in range(_REPEATS)]
             median = statistics.median(times)
             rows.append(Row((name, f"{median:.2f}", f"{max(times):.2f}", "≤ 0.5"), median <= 0.5))

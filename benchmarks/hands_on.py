@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks import feel, servers
 from benchmarks.report import Row, show
-from tools.browsing import FINISHED, launched
+from tools.browsing import FINISHED, PICTURE, WINDOW, launched
 
 _TARGET_MILLISECONDS, _REPEATS = 50, 30
 _LARGE = "coverage?view=draw&integrand=mc2&s=2&sampler=sobol-nested&m=1024&r=30&trials=5000"
@@ -71,7 +71,9 @@ def main() -> bool:
         with servers.bare() as bare:
             peer = 1000 * statistics.median(feel.changes(browser, bare.url))
         for name, (link, begin, *arguments) in _CASES.items():
-            with feel.opened(browser, f"{ours.url}/{link}") as tab:
+            with browser.new_page(viewport=WINDOW) as tab:
+                tab.goto(f"{ours.url}/{link}")
+                tab.wait_for_selector(PICTURE, timeout=servers.PATIENCE)
                 tab.wait_for_selector(FINISHED)
                 tab.wait_for_timeout(2000)  # Until Plotly has loaded.
                 times = _milliseconds(tab, *begin(tab, *arguments))

@@ -13,6 +13,7 @@ _TRIALS, _RESAMPLES, _R = 1000, 1000, 10
 _UNIFORM = rq.integrands.bernoulli(1), rq.Sampler(rq.MonteCarlo())
 _IN_A_ROW = 10
 _FIVE_SECONDS = 6.25  # What counts as "about five".
+_WHEN_CHOOSING = 10
 
 
 def _ours() -> float:
@@ -44,21 +45,31 @@ def main() -> bool:
         ("RQMC Lab", "SciPy", "Ratio, ten calls in a row", "A lone call", "Target"),
         [Row(cells, theirs / ours >= 5)],
     )
-    rows = []
+    return met & _advising()
+
+
+def _advising() -> bool:
+    rows, option = [], rq.integrands.asian_option(10, "pca")
     for f, sampler in (
         (rq.integrands.centered_product(10), rq.Sampler(rq.Lattice())),
         (rq.integrands.sum_ueu(10), rq.Sampler(rq.Sobol(), "linear")),
         (rq.integrands.sum_ueu(10), rq.Sampler(rq.Sobol(), "nested")),
-        (rq.integrands.asian_option(10, "pca"), rq.Sampler(rq.Lattice(), baker=True)),
+        (option, rq.Sampler(rq.Lattice(), baker=True)),
+        (rq.integrands.centered_product(10), None),
+        (rq.integrands.sum_ueu(10), None),
+        (rq.integrands.ridge_johnson_su(10), None),
+        (option, None),
     ):
         rq.advise(f, sampler, 64)  # Compiles.
-        seconds = []
+        seconds, target = [], _FIVE_SECONDS if sampler else _WHEN_CHOOSING
         for seed in range(3):
             began = time.perf_counter()
             rq.advise(f, sampler, 2**16, seed=seed)
             seconds.append(time.perf_counter() - began)
         _, median, slowest = sorted(seconds)
-        times = f"{median:.1f}", f"{slowest:.1f}", f"≤ {_FIVE_SECONDS}"
-        rows.append(Row((f.name, sampler.label, *times), median <= _FIVE_SECONDS))
+        times = f"{median:.1f}", f"{slowest:.1f}", f"≤ {target}"
+        rows.append(
+            Row((f.name, sampler.label if sampler else "Its choice", *times), median <= target)
+        )
     header = "Integrand", "Sampler", "Median", "Slowest", "Target"
-    return met & show("The advisor at s = 10, n = 2¹⁶, over three seeds, in seconds", header, rows)
+    return show("The advisor at s = 10, n = 2¹⁶, over three seeds, in seconds", header, rows)

@@ -1,6 +1,7 @@
 """The benchmark workloads as others would compute them. Each function returns r replicates."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import qmcpy
@@ -78,8 +79,8 @@ def qmcpy_lattice(f: Function, s: int, m: int, baker: bool, r: int) -> Floats:
     return qmcpy_points(f, lambda **options: qmcpy.Lattice(s, **options), m, baker, r)
 
 
-def qmcpy_sobol(f: Function, s: int, m: int, r: int) -> Floats:
-    return qmcpy_points(f, lambda **options: qmcpy.DigitalNetB2(s, **options), m, False, r)
+def qmcpy_sobol(f: Function, s: int, m: int, r: int, order: int = 1) -> Floats:
+    return qmcpy_points(f, partial(qmcpy.DigitalNetB2, s, alpha=order), m, False, r)
 
 
 def scipy_points(f: Function, engine: type[qmc.QMCEngine], s: int, m: int, r: int) -> Floats:

@@ -24,6 +24,7 @@ from rqmc_core.integrands.inversion import against
 from rqmc_core.sampling.faure import Faure
 from rqmc_core.sampling.halton import Halton
 from rqmc_core.sampling.hammersley import Hammersley
+from rqmc_core.sampling.interlaced import Interlaced
 from rqmc_core.sampling.korobov import Korobov
 from rqmc_core.sampling.latin_hypercube import LatinHypercube
 from rqmc_core.sampling.lattice import Lattice
@@ -44,6 +45,7 @@ __all__ = [
     "Hammersley",
     "InputError",
     "Integrand",
+    "Interlaced",
     "Korobov",
     "LatinHypercube",
     "Lattice",

@@ -6,6 +6,7 @@ Keys and parameter names appear in saved links, so they never change.
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import rqmc_core as rq
@@ -140,7 +141,7 @@ INTEGRANDS = {"formula": FORMULA} | {
 
 @dataclass(frozen=True)
 class Points:
-    kind: type[PointSet]
+    kind: Callable[..., PointSet]
     argument: Number | None = None
     """Its first. The lowest value is the default, and 0 leaves the choice to the construction."""
 
@@ -155,7 +156,7 @@ _NIEDERREITER = Number(
 
 # Their order sets their colours.
 POINT_SETS = {
-    entry.kind.key: entry
+    entry.kind().key: entry
     for entry in (
         Points(rq.Lattice),
         Points(rq.Sobol),
@@ -168,6 +169,7 @@ POINT_SETS = {
         Points(rq.LatinHypercube),
         Points(rq.Stratified),
         Points(rq.MonteCarlo),
+        *(Points(partial(rq.Interlaced, rq.Sobol(), order)) for order in (2, 3, 4)),
     )
 }
 

@@ -35,10 +35,12 @@ def test_every_released_call_still_fits(released, module):
         for name, member in members.items()
     }
     for name, then in released.recall("signatures", module, today).items():
+        # An argument that had to be given may gain a default.
+        now = [bare if (bare := text.partition("=")[0]) in then else text for text in today[name]]
         positional = [text for text in then if not text.startswith("*")]
-        assert today[name][: len(positional)] == positional, name
-        assert set(then) <= set(today[name]), name
-        assert all("=" in text for text in set(today[name]) - set(then)), name
+        assert now[: len(positional)] == positional, name
+        assert set(then) <= set(now), name
+        assert all("=" in text for text in set(now) - set(then)), name
 
 
 def is_exception(member):

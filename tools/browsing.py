@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 WINDOW = {"width": 1280, "height": 720}
 FINISHED = '[data-test-script-state="notRunning"]'
 CHART = ".js-plotly-plot .main-svg"
-PICTURE = f"{CHART}, .hands-on svg"
+PICTURE = ".js-plotly-plot, .hands-on svg"
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None

@@ -11,6 +11,7 @@ from benchmarks.report import Row, show
 SEEDS_FOR_A_CASE, SEEDS = 8, 48
 OF_A_CASE = (
     spreads.convergence,
+    spreads.medians,
     spreads.moments,
     spreads.conditions,
     spreads.distances,

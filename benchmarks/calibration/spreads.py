@@ -11,6 +11,7 @@ from benchmarks.calibration.cases import Case
 from benchmarks.calibration.claims import Claim, claim, with_margin
 from rqmc_core.experiments.your_problem.own_run import RunCheck
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.median import error_of_median
 
 _MEAN_OF = 10
 _BERRY_ESSEEN_MEAN_OF = 8
@@ -39,6 +40,19 @@ def convergence(case: Case, seeds: Sequence[int]) -> Iterator[Claim]:
         if (slope := found.true_slope(case.sampler)) and table.true_sigma_error.max() > 0:
             truth = case.slope(list(table.dropna(subset="true_sigma").m))
             yield claim("True slope, from the nested scramble", slope, truth)
+
+
+def medians(case: Case, seeds: Sequence[int]) -> Iterator[Claim]:
+    """The truth is the same average over subsets, from far more replicates."""
+    truths = {m: error_of_median(case.errors(m), 11, Estimate(0.0, 0.0)) for m in case.sizes}
+    for seed in seeds:
+        result = rq.convergence(case.f, case.sampler, case.sizes, 1000, seed, median_of=11)
+        for _, row in result.tables[case.sampler].iterrows():
+            marked = not row.median_reliable or row.median_rmse <= result.rounding_level
+            for name in ("bias", "rmse"):
+                figure = Estimate(row[f"median_{name}"], row[f"median_{name}_error"])
+                truth = getattr(truths[row.m], name).value
+                yield claim("Bias and RMSE of the median", figure, truth, marked)
 
 
 def moments(case: Case, seeds: Sequence[int]) -> Iterator[Claim]:

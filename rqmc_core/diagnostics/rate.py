@@ -15,7 +15,6 @@ from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats import slopes
 from rqmc_core.stats.estimate import Z95, Estimate
 
-FASTEST_SCRAMBLED = 1.5
 _FIRST_TELLING = 16  # Below this m, σ_m says little of its final rate.
 _CLOSE = 0.03  # To a rate that theory allows, beyond the margin.
 _WIDEST_MARGIN = 0.06
@@ -49,7 +48,11 @@ def fit_rate(f: Integrand, sampler: Sampler, spreads: Mapping[int, Spread]) -> R
     settled = settled and not _steepens(sizes, sigmas)
     if not settled:
         doubts += (_unsettled(alpha, sizes[-1]),)
-    return Rate(alpha, settled, FASTEST_SCRAMBLED if scrambled else None, doubts)
+    return Rate(alpha, settled, _fastest_scrambled(sampler) if scrambled else None, doubts)
+
+
+def _fastest_scrambled(sampler: Sampler) -> float:
+    return sampler.point_set.interlacing + 0.5
 
 
 def _alpha(sizes: Sequence[int], sigmas: Mapping[int, Estimate]) -> Estimate:
@@ -70,15 +73,18 @@ def _steepens(sizes: Sequence[int], sigmas: Mapping[int, Estimate]) -> bool:
 
 def _is_allowed(alpha: Estimate, f: Integrand, sampler: Sampler, scrambled: bool) -> bool:
     """Monte Carlo has 1/2, and a scramble 3/2 for a smooth f. A shift has a whole number, from 2
-    on if it is folded. With infinite variation, rates in between occur."""
+    on if it is folded. Each order of interlacing adds 1. With infinite variation, rates in between
+    occur."""
     if alpha.margin > (2 * _WIDEST_MARGIN if alpha.value > 1.75 else _WIDEST_MARGIN):
         return False
     if f.variation == math.inf and alpha.value < 1:
         return True
     if scrambled:
-        allowed = [FASTEST_SCRAMBLED, *([0.5] if sampler.point_set.random else [])]
+        allowed = [_fastest_scrambled(sampler), *([0.5] if sampler.point_set.random else [])]
     else:
-        allowed = [max(round(alpha.value), 2 if sampler.baker else 1)]
+        allowed = [
+            max(round(alpha.value), 2 if sampler.baker else 1, sampler.point_set.interlacing)
+        ]
     if sampler.point_set.constructed(f.s) < f.s:
         allowed.append(0.5)
     return any(abs(alpha.value - rate) <= alpha.margin + _CLOSE for rate in allowed)

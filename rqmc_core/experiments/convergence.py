@@ -11,6 +11,7 @@ import pandas as pd
 from rqmc_core import checks, integrands, seeds
 from rqmc_core.describing import summary, with_margin
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_cause
+from rqmc_core.experiments import medians
 from rqmc_core.experiments.sweep import (
     checked_sizes,
     reference_mean,
@@ -20,7 +21,7 @@ from rqmc_core.experiments.sweep import (
 )
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.progress import Progress, silent
+from rqmc_core.progress import Progress, held, silent
 from rqmc_core.sampling.hammersley import Hammersley
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.sampling.sqrt import Sqrt
@@ -56,9 +57,21 @@ class Convergence:
     reliable             False where `doubts` gives a reason not to trust the row
     true_sigma           for the linear scramble: σ_m from theory or from the nested scramble,
                          with true_sigma_error, and the true_reduction that follows. Otherwise NaN
+
+    With `median_of` = k, also these. Each figure has its `_error`, and each of the two estimators
+    its own column, mean_reliable or median_reliable:
+
+    mean_rmse            of the mean of k replicates, by the true σ_m if need be
+    median_rmse          of their median, with its median_bias
     """
     rounding_level: float
     doubts: Doubts = ()
+    median_of: int | None = None
+
+    @property
+    def compared(self) -> list[Sampler]:
+        """All but Monte Carlo, unless it is alone."""
+        return list(self.tables)[:-1] or list(self.tables)
 
     def fitted_rows(self, sampler: Sampler, low: float = 1, high: float = math.inf) -> pd.DataFrame:
         table = self.tables[sampler]
@@ -83,6 +96,17 @@ class Convergence:
         known = rows.dropna(subset="true_sigma")
         return _fit(known, "true_sigma") if 2 * len(known) >= len(rows) else None
 
+    def rmse_slope(
+        self, sampler: Sampler, estimator: str, low: float = 1, high: float = math.inf
+    ) -> Slope | None:
+        """That of the "mean" or the "median" of `median_of` replicates."""
+        estimator = checks.one_of("The estimator", estimator, ("mean", "median"))
+        if self.median_of is None:
+            raise checks.InputError("No median was measured. Call convergence with median_of=11.")
+        table, column = self.tables[sampler], f"{estimator}_rmse"
+        sound = table[f"{estimator}_reliable"] & (table[column] > self.rounding_level)
+        return _fit(table[sound & table.m.between(low, high)], column)
+
     def __repr__(self) -> str:
         slopes = {one.label: self.true_slope(one) or self.slope(one) for one in self.tables}
         texts = {
@@ -105,10 +129,13 @@ def convergence(
     r: int = 1000,
     seed: Seed = 0,
     *,
+    median_of: int | None = None,
     executor: Executor | None = None,
     progress: Progress = silent,
 ) -> Convergence:
     """σ_m from r replicates at each m, for each sampler and for Monte Carlo.
+
+    With an odd `median_of`, it also compares the mean and the median of so many replicates.
 
     >>> import rqmc_core as rq
     >>> lattice = rq.Sampler(rq.Lattice())
@@ -121,6 +148,13 @@ def convergence(
     sizes, r = checked_sizes(m), checks.replications(r, low=2)
     level = rounding_level(f)
     truth = None if all(sampler.unbiased for sampler in chosen) else reference_mean(f)
+    if median_of is not None:
+        median_of = medians.checked_count(median_of, r)
+        # A median may come far closer to μ than a mean, so a stand-in takes larger nets.
+        target = reference_mean(
+            f, min(max(16 << sizes[-1].bit_length(), 2**15), 2**22), held(progress, 0.0)
+        )
+    against_median: dict[Sampler, list[dict[str, float]]] = {sampler: [] for sampler in chosen}
     rows: dict[Sampler, list[dict[str, float]]] = {sampler: [] for sampler in chosen}
     for sampler in chosen:
         sampler.points(1, f.s)  # So that no time below includes compiling the construction.
@@ -133,6 +167,10 @@ def convergence(
         bias, rmse = Estimate(0.0, 0.0), sigma
         if truth and not sampler.unbiased:
             bias, _, rmse = accuracy(run.values, truth)
+        if median_of:
+            columns, found = medians.compared(run.values, median_of, spread, bias, target, level)
+            against_median[sampler].append(columns)
+            doubts += found
         rows[sampler].append(
             {
                 "m": size,
@@ -153,7 +191,11 @@ def convergence(
     tables = {sampler: pd.DataFrame(table) for sampler, table in rows.items()}
     reference = tables[MONTE_CARLO]
     tables = {sampler: _compared(table, reference) for sampler, table in tables.items()}
-    return Convergence(f, tables, level, one_per_cause(doubts))
+    if median_of:
+        tables = {
+            one: table.join(pd.DataFrame(against_median[one])) for one, table in tables.items()
+        }
+    return Convergence(f, tables, level, one_per_cause(doubts), median_of)
 
 
 def _compared(table: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:

@@ -1,12 +1,16 @@
 """A point set from the rows of each format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from rqmc_core.compiled.interlacing import HIGHEST_ORDER
 from rqmc_core.files.integers import MAX_DIMENSION, Cursor, Row
 from rqmc_core.files.text import Line
 from rqmc_core.sampling.digital_net import DigitalNet
 from rqmc_core.sampling.field import MAX_BASE
+from rqmc_core.sampling.interlaced import Interlaced
 from rqmc_core.sampling.lattice import Lattice
+from rqmc_core.sampling.net import Net
+from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.sampling.polynomial_lattice import polynomial_lattice_net
 from rqmc_core.sampling.primes import is_prime
 from rqmc_core.sampling.sobol import Recurrence, Sobol, joe_kuo
@@ -107,6 +111,22 @@ def sobol(given: Sequence[Row]) -> Sobol:
         for (line, initial), polynomial in zip(rows, polynomials, strict=True)
     )
     return Sobol(recurrences=tuple(recurrences))
+
+
+def interlaced(given: Sequence[Row], read: Callable[[Sequence[Row]], PointSet]) -> Interlaced:
+    """LatNet Builder puts s and the order before the net that is to be interlaced."""
+    rows = Cursor(given)
+    s = rows.number("the number of dimensions", 1, MAX_DIMENSION)
+    order = rows.number("the interlacing factor", 2, HIGHEST_ORDER)
+    if rows.number("the number of components", 1) != order * s:
+        raise rows.line.error(
+            f"{s:,} dimensions interlaced by {order} take {order * s:,} components. Give the "
+            "dimensions, the factor and the components in that order, as LatNet Builder does."
+        )
+    net = read(given[2:])
+    if not isinstance(net, Net):
+        raise rows.line.error("only a digital net can be interlaced. Remove the factor.")
+    return Interlaced(net, order)
 
 
 def _after_count(rows: Sequence[Row]) -> Sequence[Row]:

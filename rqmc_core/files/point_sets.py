@@ -33,6 +33,7 @@ _DESCRIBED: dict[str, Reader] = {
     ),
     "parameters for sobol points": formats.sobol_jk,
     "parameters m_{j,c} for sobol points": formats.sobol,
+    "initial direction numbers m_{j,c} for sobol points": formats.sobol,
 }
 _LONGEST_HEADER = 8
 
@@ -40,7 +41,8 @@ _LONGEST_HEADER = 8
 def read_point_set(path: str | os.PathLike[str]) -> PointSet:
     """The point set in a `lattice`, `dnet`, `plattice`, `sobol` or `soboljk` file of up to 16 MB.
 
-    LatNet Builder's outputs are read too. A bare list of whole numbers is a lattice vector.
+    LatNet Builder's outputs are read too, interlaced or not. A bare list of whole numbers is a
+    lattice vector.
     """
     return parse(text.read(path))
 
@@ -87,7 +89,15 @@ def parse(data: bytes) -> PointSet:
     rows = rows_of(lines)
     if not rows:
         raise file.lines[-1].error("the file ends before its first number. Copy it again.")
+    if _says_interlaced(file, rows):
+        return formats.interlaced(rows, _reader(file, rows[2:]))
     return _reader(file, rows)(rows)
+
+
+def _says_interlaced(file: Text, rows: Sequence[Row]) -> bool:
+    header = {row.line.number for row in rows[:_LONGEST_HEADER] if row.values != [1]}
+    remarks = (remark for remark in file.comments if remark.number in header)
+    return any(re.match(r"#\W*interlacing factor", remark.text.lower()) for remark in remarks)
 
 
 def _comments(file: Text) -> list[str]:
@@ -107,13 +117,6 @@ def _refuse_other_kinds(file: Text) -> None:
             raise InputError(
                 f"The file is in the format '{comment.split()[0]}', which holds a randomization. "
                 f"Give a point set, as one of: {', '.join(_READERS)}."
-            )
-    header = {line.number for line in file.lines[:_LONGEST_HEADER] if line.text.strip() != "1"}
-    for remark in file.comments:
-        if remark.number in header and re.match(r"#\W*interlacing factor", remark.text.lower()):
-            raise remark.error(
-                "the net is interlaced, which is not supported yet. Build it with no interlacing, "
-                "or give the interlaced matrices themselves as a 'dnet' file."
             )
     if _holds_points(file):
         raise file.lines[-1].error(

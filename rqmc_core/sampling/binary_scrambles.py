@@ -3,6 +3,7 @@
 import numpy as np
 
 from rqmc_core.arrays import Floats, Words
+from rqmc_core.compiled.interlacing import spread
 from rqmc_core.compiled.jit import TILE, inlined
 from rqmc_core.compiled.random import draw, to_unit
 from rqmc_core.compiled.tiles import Block, randomization_kernel
@@ -14,6 +15,7 @@ _SUBTREE = 6  # Six levels of a binary tree have 63 nodes: one random word serve
 
 LINEAR_STATE = TILE + 64
 NESTED_STATE = TILE
+INTERLACED_STATE = 3 * TILE
 
 
 @inlined
@@ -32,13 +34,18 @@ def linear(block: Block, key: word, offset: int, count: int, tile: Floats, colum
 
     The points of a digital net are linear in their index, so each tile is its first point plus
     the same offsets, and these double up from those at 1, 2, 4, ….
+
+    In an interlaced net a digit mixes only with those that came from the same coordinate. That is
+    the same as scrambling first and interlacing after.
     """
     for j in range(len(block.words)):
         stream, depth, points = draw(key, j), block.digits[j, 1], block.words[j]
         offsets, columns = block.state[j], block.state[j, TILE:]
         if offset == 0:
+            order = block.digits[j, 4]
+            kin = spread(~word(0), order) if order > 1 else ~word(0)
             for k in range(depth):
-                columns[k] = (draw(stream, k + 1) | _TOP) >> word(k)
+                columns[k] = ((draw(stream, k + 1) | _TOP) & kin) >> word(k)
             offsets[0] = 0
             known = 1
             while known < count:
@@ -51,33 +58,72 @@ def linear(block: Block, key: word, offset: int, count: int, tile: Floats, colum
             row[t] = to_unit(first ^ offsets[t])
 
 
+@inlined
+def _descend(coins: word, digits: word, flips: word) -> word:
+    """Append the coins that lie on the way of these digits through one subtree."""
+    within = (digits >> word(1)) | _TOP
+    for k in range(_SUBTREE):
+        flips = (flips << word(1)) | ((coins >> (within >> word(63 - k))) & word(1))
+    return flips
+
+
+@inlined
+def _toss(stream: word, points: Words, count: int, depth: int, flips: Words) -> int:
+    """Set the flips of each point's leading digits, `depth` or more, and say how many."""
+    if depth == 0:
+        for t in range(count):
+            flips[t] = 0
+        return 0
+    of_root, level = draw(stream, 1), _SUBTREE
+    for t in range(count):
+        flips[t] = _descend(of_root, points[t], word(0))
+    while level < depth:
+        for t in range(count):
+            # A node's number is the digits that lead to it, behind a leading 1.
+            coins = draw(stream, ((points[t] >> word(1)) | _TOP) >> word(63 - level))
+            flips[t] = _descend(coins, points[t] << word(level), flips[t])
+        level += _SUBTREE
+    return level
+
+
+@inlined
+def _flipped(stream: word, point: word, flips: word, level: int) -> word:
+    """Past the net's depth no two distinct points share a node, and one word flips the rest."""
+    tail = draw(stream, ((point >> word(1)) | _TOP) >> word(63 - level))
+    return point ^ ((flips << word(63 - level)) << word(1)) ^ (tail >> word(level))
+
+
 @randomization_kernel
 def nested(block: Block, key: word, offset: int, count: int, tile: Floats, column: int) -> None:
     """Flip each digit by a fair coin that belongs to the digits before it (Owen, 1995).
 
     Every node of the tree of digits has a random bit of its own, so this is the nested uniform
-    scramble in law. Past the net's depth no two distinct points share a node, and one word
-    flips all the remaining digits.
+    scramble in law.
     """
     for j in range(len(block.words)):
         stream, points, flips = draw(key, j), block.words[j, offset:], block.state[j]
+        level, row = _toss(stream, points, count, block.digits[j, 1], flips), tile[j, column:]
         for t in range(count):
-            flips[t] = 0
-        level = 0
-        while level < block.digits[j, 1]:
+            row[t] = to_unit(_flipped(stream, points[t], flips[t], level))
+
+
+@randomization_kernel
+def nested_then_interlaced(
+    block: Block, key: word, offset: int, count: int, tile: Floats, column: int
+) -> None:
+    """A word holds the coordinates that are to be merged, side by side. Each has its own tree."""
+    for j in range(len(block.words)):
+        order, words, row = block.digits[j, 4], block.words[j, offset:], tile[j, column:]
+        flips, part, merged = block.state[j], block.state[j, TILE:], block.state[j, 2 * TILE :]
+        width, depth = 64 // order, -(-block.digits[j, 1] // order)
+        for t in range(count):
+            merged[t] = 0
+        for c in range(order):
+            stream = draw(draw(key, j), c)
             for t in range(count):
-                # A node's number is the digits that lead to it, behind a leading 1.
-                path = (points[t] >> word(1)) | _TOP
-                coins = draw(stream, path >> word(63 - level))
-                within = ((points[t] << word(level)) >> word(1)) | _TOP
-                flipped = flips[t]
-                for k in range(_SUBTREE):
-                    coin = (coins >> (within >> word(63 - k))) & word(1)
-                    flipped = (flipped << word(1)) | coin
-                flips[t] = flipped
-            level += _SUBTREE
-        row = tile[j, column:]
+                part[t] = (words[t] << word(c * width)) & ~(~word(0) >> word(width))
+            level = _toss(stream, part, count, depth, flips)
+            for t in range(count):
+                merged[t] |= spread(_flipped(stream, part[t], flips[t], level), order) >> word(c)
         for t in range(count):
-            tail = draw(stream, ((points[t] >> word(1)) | _TOP) >> word(63 - level))
-            leading = (flips[t] << word(63 - level)) << word(1)
-            row[t] = to_unit(points[t] ^ leading ^ (tail >> word(level)))
+            row[t] = to_unit(merged[t])

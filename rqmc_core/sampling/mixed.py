@@ -36,6 +36,10 @@ class Mixed(PointSet):
         return False
 
     @property
+    def interlacing(self) -> int:
+        return self.point_set.interlacing
+
+    @property
     def capacity(self) -> int:
         return self.point_set.capacity
 

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import ClassVar
 
 import numba
 import numpy as np
@@ -22,7 +23,13 @@ INDEX_BITS = (MAX_POINTS - 1).bit_length()
 class Net(PointSet):
     """The digits of coordinate j of point i are the matrix C_j times the digits of i."""
 
-    randomizations = ("linear", "nested", "digital_shift", "shift", "none")
+    randomizations: ClassVar[tuple[str, ...]] = (
+        "linear",
+        "nested",
+        "digital_shift",
+        "shift",
+        "none",
+    )
     is_sequence = True
 
     @abstractmethod

@@ -20,6 +20,8 @@ class Digits(NamedTuple):
     """The base is a power of this."""
     modulus: int = 0
     """For a higher power, that of the `Field`."""
+    order: int = 1
+    """So many coordinates of another net take turns to give its digits."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,11 @@ class PointSet(ABC):
     def low_discrepancy(self) -> bool:
         """Whether its star discrepancy falls like 1/m, up to logarithms."""
         return not self.random
+
+    @property
+    def interlacing(self) -> int:
+        """The order of an interlaced net, and 1 for any other points."""
+        return 1
 
     @property
     def capacity(self) -> int:

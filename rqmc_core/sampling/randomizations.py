@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from rqmc_core.sampling import binary_scrambles as binary
 from rqmc_core.sampling import digit_scrambles as general
 from rqmc_core.sampling import shifts
-from rqmc_core.sampling.randomizer import Randomizer, float_bits, packed_digits, packed_prime_digits
+from rqmc_core.sampling.randomizer import (
+    Randomizer,
+    float_bits,
+    packed_digits,
+    packed_prime_digits,
+    side_by_side,
+)
 
 
 @dataclass(frozen=True)
@@ -14,6 +20,8 @@ class Randomization:
     in_any_base: Randomizer
     in_base_two: Randomizer | None = None
     """A quicker way to the same law."""
+    for_interlaced: Randomizer | None = None
+    """Where that way would not treat the merged coordinates apart."""
 
 
 RANDOMIZATIONS = {
@@ -33,6 +41,7 @@ RANDOMIZATIONS = {
         "nested scramble",
         Randomizer(general.nested, packed_digits, general.NESTED_STATE),
         Randomizer(binary.nested, state=binary.NESTED_STATE),
+        Randomizer(binary.nested_then_interlaced, side_by_side, binary.INTERLACED_STATE),
     ),
     "random_start": Randomization(
         "random start", Randomizer(general.random_start, packed_digits, general.SHIFT_STATE)

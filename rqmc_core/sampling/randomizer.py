@@ -8,6 +8,7 @@ import numpy as np
 
 from rqmc_core.arrays import Floats, Integers, Words
 from rqmc_core.compiled.digits import field_width
+from rqmc_core.compiled.interlacing import gathered
 from rqmc_core.compiled.jit import MATRIX, Kernel, kernel
 
 Encoding = Callable[[Floats, Integers, Words], None]
@@ -22,6 +23,23 @@ def binary_fractions(points: Floats, digits: Integers, words: Words) -> None:
     # By way of signed integers, to which floats convert much faster.
     np.multiply(points, 2.0**63, out=words.view(np.int64), casting="unsafe")
     words <<= np.uint64(1)
+
+
+def side_by_side(points: Floats, digits: Integers, words: Words) -> None:
+    """The coordinates that were interlaced, parted again, each in a field of bits."""
+    binary_fractions(points, digits, words)
+    _part(digits[0, 4], words)
+
+
+@kernel(numba.void(numba.int64, numba.uint64[:, ::1]))
+def _part(order: int, words: Words) -> None:
+    for j in range(len(words)):
+        for t in range(words.shape[1]):
+            merged, words[j, t] = words[j, t], 0
+            for c in range(order):
+                words[j, t] |= gathered(merged << np.uint64(c), order) >> np.uint64(
+                    c * (64 // order)
+                )
 
 
 def packed_digits(points: Floats, digits: Integers, words: Words) -> None:

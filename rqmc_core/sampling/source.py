@@ -24,6 +24,8 @@ class Source:
             -1, len(Digits._fields)
         )
         quick = randomization.in_base_two if (self._digits[:, 0] == 2).all() else None
+        if points.interlacing > 1:
+            quick = randomization.for_interlaced or quick
         self._randomizer = points.randomizer or quick or randomization.in_any_base
         self._size = max(TILE, 1 << (_BLOCK_COORDINATES // s).bit_length() - 1)
         self.m, self.s = m, s

@@ -3,11 +3,8 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-from scipy import special
-
 from rqmc_core.arrays import Floats
-from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.shape import carriers, widened
 
 
@@ -40,13 +37,3 @@ def root_mean_square(errors: Floats) -> Estimate:
     squares = (errors / scale) ** 2
     root = math.sqrt(squares.mean())
     return Estimate.from_influence(scale * root, scale * (squares - squares[0]) / (2 * root or 1))
-
-
-def median(x: Floats) -> Estimate:
-    """Its margin reaches the farther of the two order statistics that enclose the true median
-    95 times in 100."""
-    ordered, below = np.sort(x), special.bdtr(np.arange(len(x) // 2), len(x), 0.5)
-    outside, middle = max(int((below <= 0.025).sum()) - 1, 0), float(np.median(ordered))
-    if not math.isfinite(middle):
-        return Estimate(middle, 0.0)
-    return Estimate(middle, max(middle - ordered[outside], ordered[-1 - outside] - middle) / Z95)

@@ -12,7 +12,7 @@ from rqmc_core import checks, seeds
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.seeds import Seed
-from rqmc_core.stats import bootstrap, guaranteed
+from rqmc_core.stats import bootstrap, guaranteed, median
 from rqmc_core.stats.samples import Limits, Samples, Terms
 
 BERRY_ESSEEN_CONSTANT = 0.4748
@@ -53,13 +53,19 @@ METHODS = {
     "hoeffding": Method("Hoeffding", guaranteed.hoeffding, True),
     "empirical_bernstein": Method("Empirical Bernstein", guaranteed.empirical_bernstein, True),
     "betting": Method("Betting", guaranteed.betting, True, effort=50),
+    "median": Method("Median", median.limits),
 }
 
 
-def usable(bounds: tuple[float, float]) -> tuple[str, ...]:
+def usable(bounds: tuple[float, float], with_median: bool = True) -> tuple[str, ...]:
     """The methods that these bounds allow."""
     bounded = math.isfinite(bounds[1] - bounds[0])
-    return tuple(key for key, method in METHODS.items() if bounded or not method.guaranteed)
+    allowed = (key for key, method in METHODS.items() if bounded or not method.guaranteed)
+    return tuple(key for key in allowed if with_median or key != "median")
+
+
+def fewest_replicates(method: str, level: float) -> int:
+    return median.fewest_replicates(level) if method == "median" else 2
 
 
 def checked_method(method: str) -> str:
@@ -128,6 +134,8 @@ def interval(
     - "percentile", "bootstrap_t": from so many `resamples` of x, drawn from `seed`.
     - "hoeffding", "empirical_bernstein", "betting": guaranteed at every r, for an integrand
       whose values lie within `bounds`. For betting, keep x in the order in which it was drawn.
+    - "median": between two of the ordered replicates. It aims at their median, which is μ only if
+      the error is symmetric, and needs r ≥ 6 at 95 %.
 
     Equal replicates give zero width, except with the guaranteed methods. A resample of equal
     values has an infinite t, or 0 if they equal the mean. Where those fill a tail, as they do

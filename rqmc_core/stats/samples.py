@@ -33,12 +33,20 @@ class Samples:
     """Many samples of r replicates, one per row. Methods share what they need of them."""
 
     def __init__(self, values: Floats) -> None:
-        self.r = values.shape[1]
+        self._values, self.r = values, values.shape[1]
         # Measured from each row's first value, equal replicates have a variance of exactly 0.
         self.deviations = values - values[:, :1]
         offset = np.einsum("ij->i", self.deviations) / self.r
         self.deviations -= offset[:, None]
         self.mean = values[:, 0] + offset
+
+    @cached_property
+    def ordered(self) -> Floats:
+        return np.sort(self._values, axis=1)
+
+    @cached_property
+    def median(self) -> Floats:
+        return (self.ordered[:, (self.r - 1) // 2] + self.ordered[:, self.r // 2]) / 2
 
     @cached_property
     def variance(self) -> Floats:

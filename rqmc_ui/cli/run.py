@@ -77,15 +77,19 @@ def _replicates(
 def _convergence(
     f: rq.Integrand, sampler: rq.Sampler, o: argparse.Namespace, **how: Any
 ) -> pd.DataFrame:
-    result, parts = rq.convergence(f, sampler, o.m, o.r, o.seed, **how), {}
+    result, parts = rq.convergence(f, sampler, o.m, o.r, o.seed, median_of=o.median_of, **how), {}
     for one, table in result.tables.items():
         slope = result.slope(one)
         parts[one.label] = table.assign(
             slope=slope and slope.value, slope_margin=slope and slope.margin
         )
+        for name in ("mean", "median") if o.median_of else ():
+            slope = result.rmse_slope(one, name)
+            parts[one.label][f"{name}_slope"] = slope and slope.value
+            parts[one.label][f"{name}_slope_margin"] = slope and slope.margin
     table = pd.concat(parts, names=["sampler"]).reset_index("sampler")
     # Scripts may pick columns by their place, so newer ones follow the slope.
-    newer = list(table.loc[:, "reliable":"true_reduction"])
+    newer = table.loc[:, "reliable":].columns.drop(["slope", "slope_margin"])
     table = table[[*table.columns.drop(newer), *newer]]
     table.attrs["doubts"] = result.doubts
     return table
@@ -151,6 +155,8 @@ def _parser() -> argparse.ArgumentParser:
             several: Any = "+" if isinstance(default, list) else None
             help = f"{what} (default: %(default)s)"
             command.add_argument(flag, type=_whole, nargs=several, default=default, help=help)
+    help = "also compare the mean and the median of K replicates, for an odd K"
+    commands.choices["convergence"].add_argument("--median-of", type=_whole, metavar="K", help=help)
     command.add_argument("--methods", nargs="+", choices=METHODS, default=["normal", "student"])
     command.add_argument("--trials", type=_whole, default=10_000)
     command.add_argument("--level", type=float, default=0.95)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rqmc_core import Lattice, Sobol, checks
+from rqmc_core import Interlaced, Lattice, Sobol, checks
 from rqmc_core.files.points import PointsRead
 from rqmc_core.files.replicates import Reading
 from rqmc_core.sampling.digital_net import DigitalNet
@@ -35,6 +35,8 @@ def of_point_set(found: PointSet) -> str:
         built = f", built for m = {found.built_for:,}" if found.built_for else ""
         components = words.counted(len(found.vector), "component")
         return f"Read a lattice vector of {components}{built}: {_ends(found.vector)}."
+    if isinstance(found, Interlaced):
+        return f"{of_point_set(found.net)} Every {found.order} of them are interlaced into one."
     if isinstance(found, DigitalNet):
         size = f"{found.capacity:,} points in {words.counted(len(found.columns), 'dimension')}"
         return f"Read a digital net in base {found.base}, of {size}."

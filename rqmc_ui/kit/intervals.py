@@ -5,7 +5,7 @@ from dataclasses import replace
 from rqmc_core import Integrand
 from rqmc_core.stats.intervals import METHODS, usable
 from rqmc_ui.kit.ask import Ask, Group
-from rqmc_ui.kit.settings import Choice, Ladder, Real, Several
+from rqmc_ui.kit.settings import Choice, Ladder, Real, Several, Switch
 
 _METHOD = Choice(
     "method",
@@ -31,6 +31,11 @@ def _method(ask: Ask, f: Integrand) -> str:
 
 
 METHOD = Group(_method, _METHOD)
+WITH_MEDIAN = Switch(
+    "median",
+    "With the median",
+    "Adds the interval between two of the ordered replicates. It aims at their median, not at μ.",
+)
 LEVEL: Group[float] = Group(lambda ask: ask(_PERCENT) / 100, _PERCENT)
 FIXED_R = Ladder(
     "fixed",

@@ -70,6 +70,21 @@ class Choice(Setting[str]):
 
 
 @dataclass(frozen=True, eq=False)
+class Switch(Setting[bool]):
+    default: bool = False
+    values = "`0`, `1`"
+
+    def parse(self, text: str) -> bool:
+        return checks.one_of("It", text, ("0", "1")) == "1"
+
+    def text(self, value: Any) -> str:
+        return str(int(value) if isinstance(value, bool) else value)
+
+    def widget(self, value: bool) -> Widget:
+        return self.shown_as("toggle", value)
+
+
+@dataclass(frozen=True, eq=False)
 class Whole(Setting[int]):
     low: int
     high: int

@@ -49,7 +49,9 @@ def colour(sampler: Sampler) -> str:
         return GREY
     mixed = isinstance(sampler.point_set, Mixed)
     variant = sampler.point_set.randomizations.index(sampler.randomization) if sampler.varies else 0
-    return _PALETTE[(2 * _rank(sampler) + variant + sampler.baker + 6 * mixed) % len(_PALETTE)]
+    interlaced = sampler.point_set.interlacing > 1
+    steps = 2 * _rank(sampler) + variant + sampler.baker + 6 * mixed + 5 * interlaced
+    return _PALETTE[steps % len(_PALETTE)]
 
 
 def backdrop(samplers: Iterable[Sampler]) -> str:
@@ -69,7 +71,7 @@ def nth_marker(k: int) -> str:
 def method_look(method: str) -> dict[str, str]:
     """The marker of an interval method."""
     k = list(METHODS).index(method)
-    return {"color": nth_colour(k), "symbol": nth_marker(k)}
+    return {"color": HIGHLIGHT if method == "median" else nth_colour(k), "symbol": nth_marker(k)}
 
 
 def marker(sampler: Sampler) -> str:

@@ -22,6 +22,8 @@ class View(NamedTuple):
     shows: str
     """For the tooltip beside the tabs."""
     function: ViewFunction
+    opens_with: Changes
+    """What its tab sets, beyond the defaults that saved links rely on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +46,11 @@ class Topic:
     """The names of the data that a user may bring, in Python as keywords."""
     views: dict[str, View] = field(default_factory=dict)
 
-    def view(self, key: str, label: str, shows: str) -> Callable[[F], F]:
+    def view(self, key: str, label: str, shows: str, **opens_with: str) -> Callable[[F], F]:
         """Adds the function as a view, in the order of the tabs."""
 
         def added(function: F) -> F:
-            self.views[key] = View(label, shows, function)
+            self.views[key] = View(label, shows, function, opens_with)
             return function
 
         return added
@@ -98,7 +100,11 @@ class Topic:
             kept = ("integrand", *PARAMETERS) if "integrand" in ask.link.query else ()
             return ask.link.anew(self.first_example_of(view), kept)
 
+        def turn_to(view: str) -> Changes:
+            extra = self.views[view].opens_with.items()
+            return {"view": view} | {name: x for name, x in extra if not ask.link.current(name)}
+
         key = ask.read(self.tabs)
-        tabs = self.tabs.widget(key)
-        ask.show(replace(tabs, changes=load_example) if self.tabs_load_examples else tabs)
+        changes = load_example if self.tabs_load_examples else turn_to
+        ask.show(replace(self.tabs.widget(key), changes=changes))
         return self.views[key]

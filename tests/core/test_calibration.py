@@ -19,7 +19,9 @@ CASES = [
 
 
 @pytest.mark.parametrize(
-    "study", [spreads.convergence, spreads.moments, coverages.coverage], ids=lambda s: s.__name__
+    "study",
+    [spreads.convergence, spreads.medians, spreads.moments, coverages.coverage],
+    ids=lambda s: s.__name__,
 )
 def test_few_figures_are_unmarked_and_miss(study):
     table = tally(

@@ -18,7 +18,7 @@ samplers = st.sampled_from(
     [
         rq.Sampler(entry.kind(), name, baker)
         for entry in POINT_SETS.values()
-        for name in entry.kind.randomizations
+        for name in entry.kind().randomizations
         for baker in (False, True)
     ]
 )

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
+import qmcpy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import qmc
 
 import rqmc_core as rq
 from rqmc_core.files import point_sets, points
+from rqmc_core.files.point_sets import parse
 
 LATTICE = "# lattice\n# café\n3 # dimensions\n64\n1\n19\n27\n"
 NET = "# dnet\n3\n2\n2\n2\n3 1\n3 4\n"
@@ -199,8 +201,24 @@ def test_the_outputs_of_latnet_builder(reference_data):
         matrices, *others = (sorted(plain(read(name), 1024, 10).tolist()) for name in names)
         for found in others:
             assert found == matrices
-    with pytest.raises(rq.InputError, match="interlaced"):
-        read("explicit")
+    columns = np.loadtxt(reference_data / "latnet-builder" / "explicit.txt", np.uint64, skiprows=9)
+    theirs = qmcpy.DigitalNetB2(2, None, None, False, columns, alpha=2, msb=True)(1024, warn=False)
+    np.testing.assert_allclose(plain(read("explicit"), 1024, 2), theirs, rtol=0, atol=2**-53)
+
+
+@pytest.mark.parametrize(
+    ("heading", "rest"),
+    [
+        ("Parameters for a digital net in base 2", "2\n2\n2 1\n2 3\n"),
+        ("Parameters for a polynomial lattice rule in base 2", "2\n7\n1\n3\n"),
+        ("Parameters for Sobol points, in JK format", "2 1 0 1\n"),
+        ("Initial direction numbers m_{j,c} for Sobol points", "1\n"),
+    ],
+)
+def test_each_of_latnet_builders_forms_may_be_interlaced(heading, rest):
+    net = parse(f"# {heading}\n2 # dimensions\n{rest}".encode())
+    factor = "1 # dimension\n2 # Interlacing factor\n2 # Number of components"
+    assert parse(f"# {heading}\n{factor}\n{rest}".encode()) == rq.Interlaced(net, 2)
 
 
 WRONG_POINT_SETS = [
@@ -223,7 +241,9 @@ WRONG_POINT_SETS = [
     ("# sobol\n1\n1 3 1\n", "Line 3: it has 3 direction numbers. Give 2"),
     ("# sobol\n4\n1\n1 3\n", "Line 2: it declares 4 dimensions, but the file holds 3"),
     ("# dnet\n2\n2\n3\n31\n1 2 4\n1 3 5\n", "all points would lie near 0. Reverse the digits"),
-    ("# dnet\n2\n1\n2 # Interlacing factor\n2\n", "Line 4: the net is interlaced"),
+    ("# dnet\n2\n1\n2 # Interlacing factor\n2\n", "Line 3: the interlacing factor cannot be 1"),
+    ("# sobol\n1\n5 # Interlacing factor\n5\n", "Line 3: .* cannot be 5. Use 2 to 4"),
+    ("# sobol\n2\n2 # Interlacing factor\n3\n1\n1 3\n", "Line 4: .* take 4 components"),
     ("# lattice rule from my search\n3\n64\n5\n19\n", "ends here, before component 3 of 3"),
     (TABLE, "Line 3: this looks like a table of points"),
     ("# lattice\n", "no numbers"),

@@ -28,7 +28,7 @@ def rosca_by_hand(x):
 @pytest.mark.parametrize("entry", POINT_SETS.values(), ids=POINT_SETS)
 def test_the_first_coordinates_are_the_point_sets_and_the_rest_are_monte_carlo(entry):
     plain = rq.Sampler(rq.MonteCarlo()).points(300, 5, seed=3)
-    for how in entry.kind.randomizations:
+    for how in entry.kind().randomizations:
         sampler = rq.Sampler(rq.Mixed(entry.kind(), 2), how)
         u = sampler.points(300, 5, seed=3)
         np.testing.assert_array_equal(u[:, :2], rq.Sampler(entry.kind(), how).points(300, 2, 3))

@@ -133,7 +133,7 @@ def test_a_run_is_checked_against_scipy_and_admits_its_blindness():
         stats.ttest_1samp(x[:8], 0).confidence_interval()
     )
     assert many.shape.skewness.value == pytest.approx(stats.skew(x))
-    assert (len(few.intervals), len(many.intervals), many.skewed) == (5, 8, True)
+    assert (len(few.intervals), len(many.intervals), many.skewed) == (6, 9, True)
     assert few.power < 0.5 < 0.99 < many.power
     row = rq.coverage(f.exponential_quantile(), LATTICE, 1, 8, "student").iloc[0]
     assert few.skewed_coverage == pytest.approx(row.coverage, abs=4 * 3.5**0.5 * row.error)

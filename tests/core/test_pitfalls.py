@@ -9,7 +9,7 @@ from scipy import stats
 import rqmc_core as rq
 from benchmarks.calibration import pitfalls
 from benchmarks.calibration.claims import MOST_MISSED, tally
-from rqmc_core.stats.accuracy import median
+from rqmc_core.stats import median
 from rqmc_core.studies import false_error_bars, misused_points
 
 F = rq.integrands.sum_ueu(4)
@@ -76,7 +76,7 @@ def test_a_stand_in_for_the_mean_gives_the_same_cost():
 @pytest.mark.parametrize("count", [11, 100, 1000])
 def test_the_margin_of_a_median_holds_on_a_skewed_law(count):
     samples = np.random.default_rng(count).lognormal(0, 2, (1000, count))
-    held = np.mean([abs((found := median(x)).value - 1) <= found.margin for x in samples])
+    held = np.mean([abs((found := median.of_sample(x)).value - 1) <= found.margin for x in samples])
     assert held >= 0.95 - 3 * math.sqrt(0.05 * 0.95 / 1000)
 
 

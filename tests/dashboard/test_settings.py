@@ -100,7 +100,7 @@ def test_every_view_draws_and_knows_the_settings_of_the_others(visit, address):
     topic = TOPICS[address]
     for view in topic.views:
         app = visit(link_to(topic, view))
-        assert app.charts
+        assert app.pictures
         assert "no setting called" not in app.notices
     link = "&".join(f"{setting.name}=" for setting in topic.settings if setting.name != "sampler")
     assert "no setting called" not in visit(f"{address}?{link}").notices

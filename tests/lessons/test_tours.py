@@ -31,7 +31,7 @@ verdict = "more slowly than"
 
 
 def test_all_lessons_are_sound_and_the_first_is_for_newcomers():
-    assert (len(TOURS), next(iter(TOURS)), PROBLEMS) == (8, "first-interval", [])
+    assert (len(TOURS), next(iter(TOURS)), PROBLEMS) == (9, "first-interval", [])
 
 
 @pytest.mark.parametrize("name", STEPS)

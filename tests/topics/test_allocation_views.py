@@ -4,6 +4,7 @@ from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
+    "allocation?preset=choose": "take ..(Sobol'|Lattice).*, with m = .* interval",
     "allocation?preset=estimated": r"= 1.(5|49).*c < 0.(50|49).*Corollary 2.*c < 0.33.*Corollary 5",
     "allocation?preset=figure-2": r"= 1.5, .*c < 0.50.*c < 0.33",
     "allocation?preset=figure-1": r"= 1.5, ",

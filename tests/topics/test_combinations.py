@@ -19,7 +19,8 @@ VIEWS = {
         "view=shift&n=3",
         "view=error&m=1-8",
     ],
-    "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")],
+    "convergence": [f"view={v}&m=1-32&r=10" for v in ("slopes", "reduction", "efficiency")]
+    + ["view=median&m=1-32&r=30&of=3"],
     "error_distribution": [
         f"view={v}&m={m}&r={r}&versus=mc"
         for v in ("histogram", "cdf", "pp", "qq", "anova", "scrub")
@@ -40,14 +41,15 @@ VIEWS = {
     "your_problem": ["budget=4096", "budget=16384&kind=relative&tolerance=0.1"],
     "allocation": [
         f"view={v}&budget=64&tolerance=20&alpha_from=typed"
-        for v in ("limits", "moment", "paths", "conditions", "advisor")
+        for v in ("limits", "moment", "paths", "conditions", "advisor", "advisor&median=1")
     ],
 }
 
 
 def assert_sound(answer):
     assert "ignored" not in notices(answer)
-    assert not re.search(r"\b(nan|inf|None)\b", said(answer), re.IGNORECASE), answer.verdict
+    prose = re.sub("```.*?```|infinite or NaN", "", said(answer))
+    assert not re.search(r"\b(nan|inf|None)\b", prose, re.IGNORECASE), answer.verdict
     assert all(figure.to_json() for chart in answer.each(Chart) for figure in chart.figures)
     assert all(block.json for block in answer.each(HandsOn))
 
@@ -69,7 +71,7 @@ def test_every_point_set_works_on_every_page(points):
         for view in ("randomized", "boxes", "order", "matrix", "measures")
     ]
     for link in links:
-        how = pick(POINT_SETS[points].kind.randomizations)
+        how = pick(POINT_SETS[points].kind().randomizations)
         assert_sound(see(f"{link}&sampler={points}-{how}{pick(['', '-baker', '-mixed'])}&d=1"))
 
 
@@ -90,7 +92,7 @@ def test_every_integrand_can_be_drawn_and_misused(integrand):
     case = f"integrand={integrand}&s={pick([1, 2, 3, 128])}"
     for mistake in MISTAKES:
         assert_sound(see(f"pitfalls?view={mistake}&{case}&m={pick(['1', '1-4', '8-16'])}&runs=30"))
-    method = pick(["student", "bootstrap_t", "percentile", "betting"])
+    method = pick(["student", "bootstrap_t", "percentile", "betting", "median"])
     design = f"method={method}&mode={pick(['fresh', 'pooled'])}&trials=100&pool=1024&m=4&r=2"
     assert_sound(see(f"coverage?view=draw&{case}&sampler={pick(list(POINT_SETS))}&{design}"))
 

@@ -4,6 +4,13 @@ from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
+    "convergence?preset=median": r"\d{3} times as accurate.*slope −2\.[78] against −1.5",
+    "convergence?preset=median-nested": "gains nothing.*slope −1.5 against −1.5",
+    "convergence?preset=median-biased": "slope −2.0 against −2.0. It is ..biased",
+    "convergence?preset=interlaced": "order 3.*slope −3.3",
+    "convergence?preset=interlaced-rounding": "order 4.*slope −3",
+    "convergence?preset=interlaced-dimension": "^(?!.*slope −[2-9]).*faster than",
+    "convergence?preset=interlaced-kink": "order [23].*slope −(2.0|1.9)",
     "convergence?preset=capped": "nested.* faster than .*shift.* faster than",
     "convergence?preset=sqrt": "SQRT.* faster than .*Hammersley.* about as slowly as",
     "convergence?preset=slow": "about as slowly as Monte Carlo, with slope −0.5",

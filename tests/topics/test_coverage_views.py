@@ -4,6 +4,9 @@ from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
+    "coverage?preset=median": "falls short in no cell.. by more than simulation noise\\.",
+    "coverage?preset=median-skewed": r"at worst it covers 4\d.* r = 200",
+    "coverage?preset=median-methods": "9 methods.*narrowest that does not is ..Median",
     "coverage?preset=asian": "falls short in [23]. of 36",
     "coverage?preset=cholesky": "Student interval",
     "coverage?preset=uniform": "Normal interval ..falls short .* covers 6[4-7].* r = 2",

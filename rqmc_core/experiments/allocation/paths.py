@@ -19,10 +19,10 @@ from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes, nearest
-from rqmc_core.stats import slopes
+from rqmc_core.stats import median, slopes
 from rqmc_core.stats.conditions import conditions
 from rqmc_core.stats.estimate import Estimate
-from rqmc_core.stats.intervals import METHODS, checked_method, checked_terms
+from rqmc_core.stats.intervals import METHODS, checked_method, checked_terms, fewest_replicates
 from rqmc_core.stats.samples import RESAMPLES
 from rqmc_core.stats.slopes import Slope
 from rqmc_core.theory.allocation import rmse_rate
@@ -95,20 +95,26 @@ def follow_paths(
     b: float = 2.0,
     progress: Progress = silent,
 ) -> Paths:
-    """Budgets run in steps of 4× up to `budget`. Coverage is pooled."""
+    """Budgets run in steps of 4× up to `budget`. Coverage is pooled.
+
+    Budgets that leave the method too few replicates are passed over.
+    """
     f, sampler = integrand.checked(f), samplers.checked(sampler)
     exponents = checks.several("The list of c", c, partial(checks.real, "c", above=0, below=1))
     paths = [*map(Path, sorted(exponents)), Path(1.0, checks.replications(r, low=2))]
     budget = checks.whole("The budget n", budget, _FIRST_BUDGET, MAX_BUDGET)
     terms = checked_terms([checked_method(method)], level, f.bounds, RESAMPLES, seed)
     t, b = checks.real("t", t, above=0), checks.real("b", b, above=0)
+    if method == "median":
+        median.check_count(r, terms.level)
     budgets = [budget >> k for k in range(0, 21, 2) if budget >> k >= _FIRST_BUDGET][::-1]
     sizes = natural_sizes(sampler.point_set, f.s, budget)
     stops = {path: sorted({path.split(n, sizes) for n in budgets}) for path in paths}
     every = sorted({stop for listed in stops.values() for stop in listed})
     drawing, measuring = split(progress, [1, 1])
     pools = Pools.draw(f, sampler, sorted({m for m, _ in every}), 128 * budget, seed, drawing)
-    every = [(m, count) for m, count in every if m in pools.shapes]
+    fewest = fewest_replicates(method, terms.level)
+    every = [(m, count) for m, count in every if m in pools.shapes and count >= fewest]
 
     def row(stop: tuple[int, int], report: Progress = silent) -> dict[str, Any]:
         m, count = stop

@@ -33,9 +33,10 @@ class Pools:
         evaluations: int,
         seed: int,
         progress: Progress,
+        fewest: int = _FEWEST,
     ) -> "Pools":
         """Each pool takes about so many evaluations, within limits on its size."""
-        counts = [min(max(evaluations // m, _FEWEST), _MOST) for m in sizes]
+        counts = [min(max(evaluations // m, fewest), _MOST) for m in sizes]
         costs = np.multiply(sizes, counts).tolist()
         design = Design(f, sampler, 1, seed, "pooled")
         check = SpreadCheck(f, max(costs), rounding_level(f), seed)
@@ -44,6 +45,10 @@ class Pools:
             drawn[m] = replace(design, pool=count).draw(m, 1, report)
             spreads[m] = check(sampler, m, drawn[m].values, report)
         return cls(drawn, spreads)
+
+    @property
+    def sampler(self) -> Sampler:
+        return next(iter(self.drawn.values())).design.sampler
 
     @cached_property
     def shapes(self) -> dict[int, Shape]:

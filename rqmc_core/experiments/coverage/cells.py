@@ -11,11 +11,12 @@ from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics import stand_in
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.experiments.coverage.trials import Design, Trials, binomial_error, subpool_error
+from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS, check_within
-from rqmc_core.stats.samples import Limits, Terms
+from rqmc_core.stats.samples import Limits, Samples, Terms
 
 SHOWN = 100
 _MOMENTS_EFFORT = 20
@@ -70,11 +71,11 @@ def measure(
     costs = [1 + METHODS[method].effort for method in methods]
     for method, report in zip(methods, split(progress, costs), strict=True):
         first, second = split(report, [1, bool(subpools)])
-        low, high = METHODS[method].limits(samples, replace(terms, progress=first))
+        low, high = _limits(method, samples, replace(terms, progress=first), design)
         covered = covers((low, high), target.value).mean()
         error = binomial_error(covered, design.trials)
         if subpools:
-            parts = METHODS[method].limits(subpools[0], replace(terms, progress=second))
+            parts = _limits(method, subpools[0], replace(terms, progress=second), design)
             error = max(error, subpool_error(covers(parts, subpools[1])))
         error, doubts = with_error_of_target(error, (low, high), target, design)
         row = {
@@ -90,9 +91,19 @@ def measure(
             "target": target.value,
             "target_error": target.error,
         }
-        shown = np.array([samples.mean[:kept], low[:kept], high[:kept]])
+        estimates = samples.median if method == "median" else samples.mean
+        shown = np.array([estimates[:kept], low[:kept], high[:kept]])
         cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target), doubts))
     return cells
+
+
+def _limits(method: str, samples: Samples, terms: Terms, design: Design) -> Limits:
+    low, high = METHODS[method].limits(samples, terms)
+    if method != "median":
+        return low, high
+    # Its ends may reach rounding level long before σ_m does, and a miss by that little is none.
+    level = rounding_level(design.f)
+    return low - level, high + level
 
 
 def with_error_of_target(

@@ -16,6 +16,7 @@ from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.stats import median
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import checked_method, checked_terms
 from rqmc_core.stats.samples import RESAMPLES, Terms
@@ -83,6 +84,8 @@ def draws(
     design = Design(f, sampler, trials, seed, mode, pool)
     design = replace(design, trials=min(design.trials, MOST_REPLICATES // r))
     terms = checked_terms([checked_method(method)], level, f.bounds, RESAMPLES, seed)
+    if method == "median":
+        median.check_count(r, terms.level)
     first, second = split(progress, [1, not sampler.is_monte_carlo])
     replays = [_replay(design, m, r, method, terms, first)]
     if not sampler.is_monte_carlo:

@@ -22,6 +22,7 @@ from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.seeds import Seed
+from rqmc_core.stats import median
 from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS, checked_method, checked_terms
 from rqmc_core.stats.samples import RESAMPLES, Terms
@@ -59,6 +60,7 @@ def coverage(
                            Where that is too uncertain: μ, or an estimate from far larger nets
     resolved               False where the replicates are equal, or differ by rounding alone
     reliable               False where `table.attrs["doubts"]` gives a reason not to trust the row
+    attainable             only with "median": the level that its interval has at that r
 
     >>> import rqmc_core as rq
     >>> table = coverage(rq.integrands.bernoulli(1), rq.Sampler(rq.Lattice()), m=64, r=2)
@@ -114,6 +116,8 @@ class CoverageStudy:
             rows = table[table.method == method]
             error, gap = rows.error.to_numpy(), rows.coverage.to_numpy() - self.level
             noise = -special.ndtri(0.025 / len(rows)) * np.maximum(error, binomial)
+            if method == "median":  # Up to the level that it attains, it is as it should be.
+                gap -= gap.clip(0, rows.attainable.to_numpy() - self.level)
             telling = (rows.resolved & rows.reliable).to_numpy()
             verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & telling)
             judged[method] = rows.assign(margin=Z95 * error, verdict=verdict)
@@ -143,6 +147,8 @@ def coverage_study(
     counts = sorted(checks.several("The list of r", r, partial(checks.replications, low=2)))
     methods = checks.several("The list of methods", methods, checked_method)
     terms = checked_terms(methods, level, f.bounds if bounds is None else bounds, resamples, seed)
+    if "median" in methods:
+        median.check_count(counts[0], terms.level)
     rounding, rows, intervals = rounding_level(f), [], {}
     drawing = [design.replicates_needed(counts[-1]) * size * f.s for size in sizes]
     measuring = cells.effort(methods, design.trials, sum(counts))
@@ -157,7 +163,11 @@ def coverage_study(
             doubts += found
             rows.append(row | {"resolved": bool(resolved), "reliable": not found})
             intervals[size, row["r"], row["method"]] = shown
-    return CoverageStudy(design, terms.level, pd.DataFrame(rows), intervals, one_per_cause(doubts))
+    table = pd.DataFrame(rows)
+    if "median" in methods:
+        levels = [median.attainable_level(count, terms.level) for count in table.r]
+        table["attainable"] = np.where(table.method == "median", levels, terms.level)
+    return CoverageStudy(design, terms.level, table, intervals, one_per_cause(doubts))
 
 
 def _column(

@@ -21,7 +21,8 @@ from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, held, silent, split
 from rqmc_core.seeds import subseed
-from rqmc_core.stats.accuracy import accuracy, median
+from rqmc_core.stats import median
+from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Z95, Estimate
 
 
@@ -108,7 +109,7 @@ def _row(
     level: float,
     doubts: Doubts,
 ) -> dict:
-    claimed, errors = median(reports.claimed), np.abs(reports.estimates - centre.value)
+    claimed, errors = median.of_sample(reports.claimed), np.abs(reports.estimates - centre.value)
     return {
         "m": m,
         "n": R * m,

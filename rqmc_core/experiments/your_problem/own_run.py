@@ -22,7 +22,13 @@ from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.lattice import Lattice
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.stats import slopes
-from rqmc_core.stats.intervals import checked_level, checked_replicates, interval, usable
+from rqmc_core.stats.intervals import (
+    checked_level,
+    checked_replicates,
+    fewest_replicates,
+    interval,
+    usable,
+)
 from rqmc_core.stats.shape import Shape, shape_above
 from rqmc_core.stats.slopes import Slope
 
@@ -38,7 +44,7 @@ class RunCheck:
     values: Floats
     level: float
     intervals: pd.DataFrame
-    """A row per method: low, high."""
+    """A row per method: low, high. The median's is there only if r is large enough for it."""
     shape: Shape | None
     """None if the spread is zero or mere rounding."""
     skewed: bool
@@ -82,7 +88,8 @@ def check_run(
     by_size = _by_size(replicates) if isinstance(replicates, Mapping) else {}
     m, level = max(by_size, default=None), checked_level(level)
     x = by_size[m] if m else checked_replicates(replicates)  # type: ignore[arg-type]
-    methods, limits = usable((-math.inf, math.inf) if bounds is None else checks.bounds(bounds)), []
+    span = (-math.inf, math.inf) if bounds is None else checks.bounds(bounds)
+    methods, limits = usable(span, with_median=len(x) >= fewest_replicates("median", level)), []
     # Sorting would void the betting interval, which a random order never does.
     is_sorted = len(x) > 5 and ((np.diff(x) >= 0).all() or (np.diff(x) <= 0).all())
     drawn = np.random.default_rng(0).permutation(x) if is_sorted else x

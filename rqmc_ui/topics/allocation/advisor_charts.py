@@ -1,9 +1,11 @@
 import math
+from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
-from rqmc_core.experiments.allocation.advisor import Advice
+from rqmc_core.experiments.allocation.advice import Advice
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import style, words
 
@@ -13,7 +15,8 @@ def frontier(advice: Advice) -> go.Figure:
     marks = advice.at_landmarks.query("resolved and width > 0")
     lowest = min([advice.floor - 0.07, *(marks.coverage - 0.02)])
     widths = table.width[table.coverage >= lowest]
-    widths = widths[widths <= 3 * marks.width.max()] if len(marks) else widths
+    usual = marks if advice.landmarks else table[table.method.isin(["student", "median"])]
+    widths = widths[widths <= 3 * usual.width.max()] if len(usual) else widths
     best = [advice.best.width] if advice.best else []
     x = style.log_axis("mean width of the interval", [*widths, *best])
     figure = style.canvas(
@@ -27,17 +30,17 @@ def frontier(advice: Advice) -> go.Figure:
     )
     floor = f"floor: {words.level(advice.floor)}"
     figure.add_trace(style.guide(span, [100 * advice.floor] * 2, floor))
-    for method, rows in table.groupby("method", sort=False):
+    for name, look, rows in _series(advice, table):
         figure.add_scatter(
             x=rows.width,
             y=100 * rows.coverage,
-            name=METHODS[method].label,
+            name=name,
             mode="markers",
-            marker=style.method_look(method) | {"size": 8, "opacity": 0.8},
-            customdata=rows[["m", "r"]],
-            meta={"columns": ["m", "r"]},
+            marker=look | {"size": 8, "opacity": 0.8},
+            customdata=rows[["m", "r", "method"]],
+            meta={"columns": ["m", "r", "method"]},
             showlegend=bool(rows.width.between(*span).any()),
-            hovertemplate="m = %{customdata[0]:,}, r = %{customdata[1]:,}<br>"
+            hovertemplate="m = %{customdata[0]:,}, r = %{customdata[1]:,}, %{customdata[2]}<br>"
             "covers %{y:.1f} %, width %{x:.3g}",
         )
     for k, (name, row) in enumerate(marks.sort_values("width").iterrows()):
@@ -52,3 +55,14 @@ def frontier(advice: Advice) -> go.Figure:
         trace.update(customdata=[(advice.best.m, advice.best.r)], meta={"columns": ["m", "r"]})
         figure.add_trace(trace.update(mode="markers", marker_size=19))
     return figure
+
+
+def _series(advice: Advice, table: pd.DataFrame) -> Iterator[tuple[str, dict, pd.DataFrame]]:
+    """One for each sampler, if several are compared, and otherwise one for each method."""
+    if len(advice.samplers) > 1:
+        for one in advice.samplers:
+            look = {"color": style.colour(one), "symbol": style.marker(one)}
+            yield one.label, look, table[table.sampler == one.label]
+    else:
+        for method, rows in table.groupby("method", sort=False):
+            yield METHODS[method].label, style.method_look(method), rows

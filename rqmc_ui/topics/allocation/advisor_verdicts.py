@@ -1,6 +1,6 @@
 import pandas as pd
 
-from rqmc_core.experiments.allocation.advisor import Advice, Choice
+from rqmc_core.experiments.allocation.advice import Advice, Choice
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
@@ -12,7 +12,7 @@ def verdict(advice: Advice, budget: int) -> str:
     if best := advice.best:
         coverage = words.with_margin(100 * best.coverage.value, 100 * best.coverage.margin)
         return opening + (
-            f"take **{_named(best)}**. On fresh replicates it covers {coverage} % and is "
+            f"take **{_named(advice, best)}**. On fresh replicates it covers {coverage} % and is "
             f"{words.number(best.width, 2)} wide."
         )
     if not advice.table.resolved.any():
@@ -30,9 +30,19 @@ def caption(advice: Advice) -> str:
     text = (
         f"{len(advice.table)} choices were screened in pooled mode. The advice is the narrowest "
         f"that then covered at least {words.level(advice.floor)} on fresh replicates, with 95 % "
-        "confidence. The labels point to Student's interval."
+        "confidence. "
     )
-    failed = [f"{_named(one)} ({words.percent(one.coverage.value)})" for one in advice.rejected]
+    if len(advice.samplers) > 1:
+        text += (
+            "Only sizes that might win were screened. The table has each sampler's best of them."
+        )
+    else:
+        text += "The labels point to Student's interval."
+    if advice.best and advice.best.method == "median":
+        text += " With the median's interval, take the median of the replicates as the estimate."
+    failed = [
+        f"{_named(advice, one)} ({words.percent(one.coverage.value)})" for one in advice.rejected
+    ]
     return f"{text} Not confirmed: {words.listed(failed)}." if failed else text
 
 
@@ -47,11 +57,12 @@ def table(advice: Advice) -> pd.DataFrame:
             "Mean width": words.number(width),
         } | ({"Against the advice": f"{words.number(width / best.width, 2)}×"} if best else {})
 
+    shown = _best_of_each(advice) if len(advice.samplers) > 1 else advice.at_landmarks
     rows = {
         name: cells(
             row.m, row.r, row.method, Estimate(row.coverage, row.error), row.width, row.reliable
         )
-        for name, row in advice.at_landmarks.iterrows()
+        for name, row in shown.iterrows()
     }
     if best := advice.best:
         rows = {
@@ -60,6 +71,18 @@ def table(advice: Advice) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def _named(choice: Choice) -> str:
-    method = METHODS[choice.method].label
-    return f"m = {words.size(choice.m)}, r = {choice.r:,} and the {method} interval"
+def _best_of_each(advice: Advice) -> pd.DataFrame:
+    """Each sampler's narrowest that passed, or else the Student's or median's that covers best."""
+    table = advice.table[advice.table.resolved]
+    passed = table[table.passes].sort_values("width")
+    others = table[table.method.isin(["student", "median"])].sort_values(
+        "coverage", ascending=False
+    )
+    best = pd.concat([passed, others]).drop_duplicates("sampler")
+    return best.set_axis(best.sampler.where(best.passes, best.sampler + " (did not pass)").tolist())
+
+
+def _named(advice: Advice, choice: Choice) -> str:
+    sizes = f"m = {words.size(choice.m)}, r = {choice.r:,}"
+    text = f"{sizes} and the {METHODS[choice.method].label} interval"
+    return f"{choice.sampler.label}, with {text}" if len(advice.samplers) > 1 else text

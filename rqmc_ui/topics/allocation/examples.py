@@ -21,6 +21,9 @@ EXAMPLES = {
     ),
     "advice": Example("Advice for an Asian option", f"{_OPTION}&s=10&view=advisor"),
     "advice-smooth": Example("Advice when all is well", f"{_SMOOTH}&view=advisor"),
+    "choose": Example(
+        "Advice on the sampler too", f"{_OPTION}&s=10&view=advisor&choose=1&median=1"
+    ),
     "hopeless": Example(
         "When nothing qualifies",
         "integrand=asian_option&s=2&strike=400&sampler=sobol-nested&view=advisor&budget=256",

@@ -12,9 +12,9 @@ from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import MOMENT, ORDERS
 from rqmc_ui.kit.integrand import INTEGRAND
-from rqmc_ui.kit.intervals import FIXED_R, LEVEL, METHOD, exponents
+from rqmc_ui.kit.intervals import FIXED_R, LEVEL, METHOD, WITH_MEDIAN, exponents
 from rqmc_ui.kit.sampler import SAMPLER
-from rqmc_ui.kit.settings import Choice, Ladder, Real
+from rqmc_ui.kit.settings import Choice, Ladder, Real, Switch
 from rqmc_ui.kit.sizes import SEED, powers
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.topics.allocation import advisor_charts, advisor_verdicts, charts, verdicts
@@ -25,7 +25,7 @@ TOPIC = Topic(
     "Allocation",
     "How should a budget be split between m and r?",
     EXAMPLES,
-    plainest="preset=advice",
+    plainest="preset=choose",
 )
 ALPHA_FROM = Choice(
     "alpha_from",
@@ -43,6 +43,8 @@ BUDGET = Ladder("budget", "Budget n", "Evaluations of f: n = m·r.", 2**14, powe
 ADVISORS_BUDGET = replace(BUDGET, default=2**12)
 _TOLERANCE = "How far below nominal the coverage may be. Half as much takes four times as long."
 TOLERANCE = Real("tolerance", "Tolerance, points", _TOLERANCE, 2.0, 0.5, 20.0)
+_CHOOSE = "Compares five samplers, with the median's interval among the methods."
+CHOOSE = Switch("choose", "Choose the sampler too", _CHOOSE)
 
 
 @TOPIC.view("limits", "Limits on c", "how fast m may grow with the budget, by six corollaries")
@@ -99,13 +101,17 @@ def conditions(ask: Ask) -> list[Block]:
     return paths(ask, verdicts.conditions, charts.conditions)
 
 
-@TOPIC.view("advisor", "Advisor", "the m, r and interval to take for a budget")
+@TOPIC.view("advisor", "Advisor", "the sampler, m, r and interval to take for a budget", median="1")
 def advisor(ask: Ask) -> list[Block]:
-    f, sampler, budget = ask(INTEGRAND), ask(SAMPLER), ask(ADVISORS_BUDGET)
+    f, is_choosing = ask(INTEGRAND), ask(CHOOSE)
+    sampler, budget = None if is_choosing else ask(SAMPLER), ask(ADVISORS_BUDGET)
     with ask.folded():
+        options = {"median": True} if not is_choosing and ask(WITH_MEDIAN) else {}
         level, tolerance, seed = ask(LEVEL), ask(TOLERANCE) / 100, ask(SEED)
-    advice = ask.run(rq.advise, f, sampler, budget, level, tolerance, seed)
-    sampler_notices.on_bias(ask, [sampler], advice.best.m if advice.best else budget // 2, f, seed)
+    advice = ask.run(rq.advise, f, sampler, budget, level, tolerance, seed, **options)
+    if sampler:
+        m = advice.best.m if advice.best else budget // 2
+        sampler_notices.on_bias(ask, [sampler], m, f, seed)
     return [
         Verdict(advisor_verdicts.verdict(advice, budget)),
         Chart(advisor_charts.frontier, advice),

@@ -2,6 +2,8 @@ from rqmc_ui.kit.link import Example
 
 _TRIANGLE = "integrand=below_diagonal&sampler=hammersley-shift"
 _SINES = "integrand=sine_product&s=2&sampler=hammersley-shift"
+_MEDIAN = "view=median&m=16-4096&r=3000"
+_ORDERS = "sampler=sobol-nested+interlaced2-nested+interlaced3-nested"
 
 EXAMPLES = {
     "sqrt": Example("Tuffin §4: the points matter", f"{_TRIANGLE}+sqrt-shift"),
@@ -27,5 +29,28 @@ EXAMPLES = {
     "asian": Example(
         "Asian option, PCA",
         "integrand=asian_option&path=pca&sampler=lattice-shift-baker+sobol-nested&r=300",
+    ),
+    "median": Example(
+        "The median races ahead", f"integrand=sum_ueu&s=4&sampler=sobol-linear&{_MEDIAN}"
+    ),
+    "median-nested": Example(
+        "The median gains nothing", f"integrand=sum_ueu&s=4&sampler=sobol-nested&{_MEDIAN}"
+    ),
+    "median-biased": Example(
+        "The median is biased", f"integrand=bernoulli&degree=2&sampler=lattice-shift&{_MEDIAN}"
+    ),
+    "interlaced": Example(
+        "Interlacing: −5/2 and −7/2", f"integrand=sum_ueu&s=1&{_ORDERS}&m=16-8192&fit=256-8192"
+    ),
+    "interlaced-rounding": Example(
+        "Interlacing meets rounding",
+        f"integrand=sum_ueu&s=1&{_ORDERS}+interlaced4-nested&m=16-131072&r=100",
+    ),
+    "interlaced-dimension": Example(
+        "Interlacing fades with s", f"integrand=sine_product&s=5&{_ORDERS}&m=16-8192&r=300"
+    ),
+    "interlaced-kink": Example(
+        "Interlacing fades at a kink",
+        f"integrand=formula&formula=abs(u1 - 1/3)&s=1&mean=5/18&{_ORDERS}&m=16-8192",
     ),
 }

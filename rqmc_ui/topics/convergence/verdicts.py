@@ -20,7 +20,7 @@ def slopes(result: Convergence, fit: tuple[int, int]) -> str:
         slope = _true_slope(result, sampler, fit) or result.slope(sampler, *fit)
         return slope.value if slope else 0
 
-    ranked = sorted(_compared(result), key=steepness)
+    ranked = sorted(result.compared, key=steepness)
     extremes = dict.fromkeys([ranked[0], ranked[-1]])
     return words.listed([_slope(result, sampler, fit) for sampler in extremes]) + "."
 
@@ -66,7 +66,7 @@ def _slope(result: Convergence, sampler: Sampler, fit: tuple[int, int]) -> str:
 
 
 def gain(result: Convergence, timed: bool) -> str:
-    last = {sampler: _last_row(result, sampler) for sampler in _compared(result)}
+    last = {sampler: _last_row(result, sampler) for sampler in result.compared}
     opening = f"At m = {words.size(result.tables[MONTE_CARLO].m.iloc[-1])}, "
     gains = {sampler: row.gains[timed] for sampler, row in last.items() if row.gains}
     if not gains:
@@ -130,6 +130,8 @@ def caption(result: Convergence, r: int) -> str:
         f"{result.f.name}, s = {result.f.s}; r = {r:,} replicates at each m. "
         "Error bars and margins are 95 %."
     )
+    if not all(table.resolved.all() for table in result.tables.values()):
+        text += " Sizes at which σₘ has sunk to rounding level count in no slope."
     if result.doubts:
         text += " Hollow markers are unreliable, and count in no slope or ranking."
     return text
@@ -145,8 +147,3 @@ def _sigma(row: pd.Series) -> str:
     if row.resolved or not row.reliable:
         return _figure(row.sigma, row.sigma_error, row.reliable)
     return "rounding level" if row.sigma else "0"
-
-
-def _compared(result: Convergence) -> list[Sampler]:
-    """All but Monte Carlo, unless it is alone."""
-    return list(result.tables)[:-1] or list(result.tables)

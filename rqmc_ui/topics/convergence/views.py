@@ -7,10 +7,10 @@ from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
 from rqmc_ui.kit.sampler import SAMPLERS
-from rqmc_ui.kit.settings import POWERS, Span
+from rqmc_ui.kit.settings import POWERS, Ladder, Span
 from rqmc_ui.kit.sizes import SEED, replications, size_range
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics.convergence import charts, verdicts
+from rqmc_ui.topics.convergence import charts, medians, verdicts
 from rqmc_ui.topics.convergence.examples import EXAMPLES
 
 TOPIC = Topic("convergence", "Convergence", "How fast does the error fall as m grows?", EXAMPLES)
@@ -21,18 +21,22 @@ FIT = Span(
     "Leave out the small sizes to see the asymptotic rate.",
     (1, POWERS[-1]),
 )
+_MEDIAN_OF = "An odd number of replicates, of which one estimate takes the mean or the median."
+MEDIAN_OF = Ladder("of", "Replicates in an estimate", _MEDIAN_OF, 11, (3, 5, 7, 11, 21, 51, 101))
 
 
 @TOPIC.view("slopes", "Slopes", "how the standard deviation falls with m")
 def slopes(ask: Ask) -> list[Block]:
-    result, fit, below = _measured(ask)
-    return [Verdict(verdicts.slopes(result, fit)), Chart(charts.slopes, result, fit), *below]
+    result, fit, r = _measured(ask)
+    chart = Chart(charts.slopes, result, fit)
+    return [Verdict(verdicts.slopes(result, fit)), chart, *_below(result, fit, r)]
 
 
 @TOPIC.view("reduction", "Variance reduction", "Monte Carlo's variance over RQMC's")
 def reduction(ask: Ask, timed: bool = False) -> list[Block]:
-    result, _, below = _measured(ask)
-    return [Verdict(verdicts.gain(result, timed)), Chart(charts.gain, result, timed), *below]
+    result, fit, r = _measured(ask)
+    chart = Chart(charts.gain, result, timed)
+    return [Verdict(verdicts.gain(result, timed)), chart, *_below(result, fit, r)]
 
 
 @TOPIC.view("efficiency", "Efficiency", "the same, allowing for computing time")
@@ -40,17 +44,32 @@ def efficiency(ask: Ask) -> list[Block]:
     return reduction(ask, timed=True)
 
 
-def _measured(ask: Ask) -> tuple[Convergence, tuple[int, int], list[Block]]:
-    """The result, the range of the fit, and what every view shows below its chart."""
+@TOPIC.view("median", "Mean or median", "the error of each, from the same few replicates")
+def mean_or_median(ask: Ask) -> list[Block]:
+    result, fit, r = _measured(ask, with_median=True)
+    return [
+        Verdict(medians.verdict(result, fit), doubts=medians.doubts(result)),
+        Chart(medians.chart, result),
+        Table(medians.table(result, fit)),
+        Caption(medians.caption(result, r)),
+    ]
+
+
+def _measured(ask: Ask, with_median: bool = False) -> tuple[Convergence, tuple[int, int], int]:
+    """The result, the range of the fit, and r."""
     f, samplers = ask(INTEGRAND), ask(SAMPLERS)
     sizes = ask(SIZES, samplers, f.s)
-    fit = _fit(ask, sizes)
+    fit, options = _fit(ask, sizes), {"median_of": ask(MEDIAN_OF)} if with_median else {}
     with ask.folded():
         r, seed = ask(R), ask(SEED)
-    result = ask.run(rq.convergence, f, samplers, sizes, r, seed)
+    result = ask.run(rq.convergence, f, samplers, sizes, r, seed, **options)
     ask.calls.append(f"for one in result.tables:\n    print(one.label, result.slope(one, *{fit}))")
     sampler_notices.on_samplers(ask, samplers, sizes, f, seed)
-    return result, fit, [Table(verdicts.summary(result, fit)), Caption(verdicts.caption(result, r))]
+    return result, fit, r
+
+
+def _below(result: Convergence, fit: tuple[int, int], r: int) -> list[Block]:
+    return [Table(verdicts.summary(result, fit)), Caption(verdicts.caption(result, r))]
 
 
 def _fit(ask: Ask, sizes: tuple[int, ...]) -> tuple[int, int]:

@@ -29,6 +29,21 @@ EXAMPLES = {
         "Ties: infinite bootstrap-t",
         "view=methods&integrand=ind_sum_normal&s=4&sampler=sobol-nested&cell=64x5",
     ),
+    "median": Example(
+        "The median's interval holds",
+        "integrand=sum_ueu&s=4&sampler=sobol-linear&method=median&m=16-256&r=9+15+31+101"
+        "&mode=fresh&trials=1000",
+    ),
+    "median-skewed": Example(
+        "The median fails as r grows",
+        "integrand=bernoulli&degree=2&sampler=lattice-shift&method=median&m=16-256"
+        "&r=9+15+31+101+200&mode=fresh&trials=2000",
+    ),
+    "median-methods": Example(
+        "The median against the rest",
+        "view=methods&median=1&integrand=sum_ueu&s=4&sampler=sobol-linear&cell=1024x9"
+        "&mode=fresh&trials=2000",
+    ),
     "growth": Example("Tuffin §5: grow m and r", f"{_OPTION}&view=growth"),
     "study": Example("L'Ecuyer et al. 2023: a slice", f"{_OPTION}&view=study"),
 }

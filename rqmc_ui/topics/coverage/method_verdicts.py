@@ -8,7 +8,7 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.stats.samples import RESAMPLES
 from rqmc_ui.kit import words
-from rqmc_ui.topics.coverage.verdicts import INFINITE, NO_SPREAD, NONE_RELIABLE
+from rqmc_ui.topics.coverage.verdicts import INFINITE, NO_SPREAD, NONE_RELIABLE, on_the_median
 
 _PARTLY_RELIABLE = "Some of these coverages are unreliable, so **the methods cannot be ranked**."
 
@@ -41,9 +41,11 @@ def caption(study: CoverageStudy) -> str:
     ]
     if any(METHODS[method].guaranteed for method in table.method):
         low, high = map(words.number, f.bounds)
-        parts.append(f"The last three are guaranteed, given that f lies between {low} and {high}.")
+        parts.append(f"Hoeffding's to betting are guaranteed, as f lies between {low} and {high}.")
     else:
         parts.append("The guaranteed methods need a bounded integrand.")
+    if "median" in set(table.method):
+        parts.append(on_the_median([table.r.iloc[0]], study.level))
     if share := table.infinite.max():
         parts.append(
             f"**{words.percent(share)} of bootstrap-t intervals are infinite.** {INFINITE}"

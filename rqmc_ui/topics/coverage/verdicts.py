@@ -1,7 +1,10 @@
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
 from rqmc_core.experiments.coverage.study import CoverageStudy
+from rqmc_core.stats import median
 from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
@@ -13,6 +16,19 @@ INFINITE = (
 )
 NONE_RELIABLE = "**No coverage measured here can be trusted.**"
 NO_SPREAD = "The replicates agree to the last digits, so the usual intervals have **zero width**."
+
+
+def too_few(level: float) -> str:
+    fewest = median.fewest_replicates(level)
+    return f"At {words.level(level)}, the median's interval needs r = {fewest} or more."
+
+
+def on_the_median(counts: Iterable[int], level: float) -> str:
+    each = (f"{words.percent(median.attainable_level(r, level))} at r = {r}" for r in counts)
+    return (
+        "The median's interval aims at the replicates' median, which is μ only if the error is "
+        f"symmetric. It attains {', '.join(each)}."
+    )
 
 
 def worst_cell(study: CoverageStudy, method: str) -> tuple[int, int]:
@@ -61,7 +77,8 @@ def width(study: CoverageStudy, method: str) -> str:
 
 
 def key_numbers(study: CoverageStudy, method: str, cell: tuple[int, int]) -> list[KeyNumber]:
-    row, fair = _row(study, method, cell), f"{words.level((1 - study.level) / 2)} is due"
+    row = _row(study, method, cell)
+    fair = f"{words.level(round((1 - row.get('attainable', study.level)) / 2, 4))} is due"
     return [
         KeyNumber(
             "Coverage in this cell",
@@ -89,6 +106,8 @@ def caption(study: CoverageStudy, method: str, cell: tuple[int, int], paths: boo
         "Click a cell, then **Watch it happen** to see its intervals being made.",
         "▼ ▲ mark coverage below or above nominal by more than simulation noise.",
     ]
+    if method == "median":
+        parts.append(on_the_median(sorted(set(study.table.r)), study.level))
     if study.doubts:
         parts.append("A figure with a ? is unreliable.")
     if not design.sampler.unbiased:

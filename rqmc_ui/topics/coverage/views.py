@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 from rqmc_core import studies
 from rqmc_core.experiments.coverage.growth import stages
 from rqmc_core.experiments.coverage.study import CoverageStudy
-from rqmc_core.stats.intervals import usable
+from rqmc_core.stats.intervals import fewest_replicates, usable
 from rqmc_ui.kit import draw, sampler_notices
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
-from rqmc_ui.kit.intervals import METHOD, exponents
+from rqmc_ui.kit.intervals import METHOD, WITH_MEDIAN, exponents
 from rqmc_ui.kit.sampler import SAMPLER
 from rqmc_ui.kit.sizes import SEED, size_range
 from rqmc_ui.kit.topic import Topic
@@ -41,6 +41,9 @@ def _mapped(ask: Ask) -> _Mapped:
         mode, counts = ask(MODE), ask(COUNTS)
         paths = ask(EXPONENTS) if ask(LINES) == "paths" else ()
         design = ask(DESIGN, mode, counts[-1])
+    if counts[0] < (fewest := fewest_replicates(method, design["level"])):
+        ask.tell("note", f"{verdicts.too_few(design['level'])} Rows with fewer are left out.")
+        counts = tuple(r for r in counts if r >= fewest) or (fewest,)
     study = ask.run(studies.coverage_study, f, sampler, sizes, counts, (method,), **design)
     sampler_notices.on_samplers(ask, [sampler], sizes, f, design["seed"])
     worst = verdicts.worst_cell(study, method)
@@ -86,14 +89,19 @@ def width(ask: Ask) -> list[Block]:
     return coverage(ask, verdicts.width, charts.width_map)
 
 
-@TOPIC.view("methods", "Methods compared", "every interval at one m and r")
+@TOPIC.view("methods", "Methods compared", "every interval at one m and r", median="1")
 def methods(ask: Ask) -> list[Block]:
     f, sampler, (m, r) = ask(INTEGRAND), ask(SAMPLER), ask.read(CELL)
     for slider in CELL.sliders(m, r):
         ask.show(slider)
+    with_median = ask(WITH_MEDIAN)
     with ask.folded():
         design = ask(DESIGN, ask(MODE), r)
-    study = ask.run(studies.coverage_study, f, sampler, m, r, usable(f.bounds), **design)
+    if with_median and r < fewest_replicates("median", design["level"]):
+        ask.tell("note", f"{verdicts.too_few(design['level'])} It is left out.")
+        with_median = False
+    compared = usable(f.bounds, with_median)
+    study = ask.run(studies.coverage_study, f, sampler, m, r, compared, **design)
     sampler_notices.on_samplers(ask, [sampler], [m], f, design["seed"])
     return [
         Verdict(method_verdicts.side_by_side(study)),

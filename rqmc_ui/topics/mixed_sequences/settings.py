@@ -36,7 +36,7 @@ SEQUENCE = Choice(
     "Sequence",
     "Its points T + 1 … T + m make one replicate.",
     "halton",
-    {key: entry.kind.label for key, entry in POINT_SETS.items() if entry.kind.is_sequence},
+    {key: entry.kind().label for key, entry in POINT_SETS.items() if entry.kind().is_sequence},
 )
 LAW = Choice(
     "law",

@@ -5,6 +5,7 @@ import pandas as pd
 
 from rqmc_core.experiments.your_problem.own_run import RunCheck
 from rqmc_core.experiments.your_problem.tolerance import FEWEST_R, Integration
+from rqmc_core.stats import median
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import KeyNumber
@@ -106,12 +107,23 @@ def check_numbers(result: RunCheck) -> list[KeyNumber]:
 
 
 def check_caption(result: RunCheck) -> str:
-    r = len(result.values)
-    size = f"All but the rate is for m = {result.m:,}. " if result.m else ""
-    return (
-        f"{size}In the middle chart a normal sample stays within the grey band. Replicates cannot "
-        f"show a bias, nor a large error that occurs less than about once in {max(r // 3, 2):,}."
+    r, level = len(result.values), result.level
+    parts = [f"All but the rate is for m = {result.m:,}."] if result.m else []
+    if result.shape:
+        parts.append("In the second chart a normal sample stays within the grey band.")
+    parts.append(
+        "Replicates cannot show a bias, nor a large error that occurs less than about once in "
+        f"{max(r // 3, 2):,}."
     )
+    if "median" in result.intervals.index:
+        attained = words.percent(median.attainable_level(r, level))
+        parts.append(
+            f"The median's interval has the level {attained}, for the replicates' median: that is "
+            "μ only if the error is symmetric."
+        )
+    else:
+        parts.append(f"The median's interval needs r = {median.fewest_replicates(level)} or more.")
+    return " ".join(parts)
 
 
 def interval_table(result: RunCheck) -> pd.DataFrame:
