@@ -76,10 +76,13 @@ def main() -> bool:
     linear = workload_c("C", rq.Sampler(rq.Sobol(), "linear"))
     nested = workload_c("C, nested", rq.Sampler(rq.Sobol(), "nested"))
     product, asian = rq.integrands.centered_product(10), rq.integrands.asian_option(20, "pca")
+    controlled = rq.integrands.asian_option(20, "pca", estimator="control")
+    by_hand = peers.asian_pca(20, rq.integrands.geometric_asian_option(20).mean)
     typed = rq.formula("prod(12 * (u - 0.5)**2)", s=10)
     workloads = [
         on_lattice("A", product, peers.centered_product, False, 20_000, 15, 50),
         on_lattice("B", asian, peers.asian_pca(20), True, 1000, 8, 15),
+        on_lattice("B, controlled", controlled, by_hand, True, 1000, 8, 15),
         linear,
         replace(
             workload_c("C, order 2", rq.Sampler(rq.Interlaced(rq.Sobol(), 2), "linear")),

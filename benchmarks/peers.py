@@ -23,15 +23,20 @@ def sum_ueu(u: Floats) -> Floats:
     return np.sum(u * np.exp(u), axis=-1) - u.shape[-1]
 
 
-def asian_pca(s: int) -> Function:
+def asian_pca(s: int, geometric_price: float | None = None) -> Function:
+    """Given its price, the geometric option is a control."""
     times = np.arange(1, s + 1) / s
     variances, axes = np.linalg.eigh(0.25 * np.minimum.outer(times, times))
     factor = np.ascontiguousarray((axes * np.sqrt(variances))[:, ::-1].T)
     drift = np.log(100) + (0.05 - 0.125) * times
 
     def payoff(u: Floats) -> Floats:
-        average = np.exp(drift + special.ndtri(u) @ factor).mean(axis=-1)
-        return np.exp(-0.05) * np.maximum(average - 100, 0)
+        logs = drift + special.ndtri(u) @ factor
+        plain = np.exp(-0.05) * np.maximum(np.exp(logs).mean(axis=-1) - 100, 0)
+        if geometric_price is None:
+            return plain
+        geometric = np.exp(-0.05) * np.maximum(np.exp(logs.mean(axis=-1)) - 100, 0)
+        return plain - 1.09 * (geometric - geometric_price)
 
     return payoff
 

@@ -13,14 +13,17 @@ from rqmc_core.experiments.allocation.advisor import advise
 from rqmc_core.experiments.convergence import convergence
 from rqmc_core.experiments.coverage.growth import grow_until_normal
 from rqmc_core.experiments.coverage.study import coverage
+from rqmc_core.experiments.estimators.quantiles import quantile
+from rqmc_core.experiments.estimators.ratios import ratio
 from rqmc_core.experiments.your_problem.own_run import check_run
 from rqmc_core.experiments.your_problem.tolerance import integrate
 from rqmc_core.files.point_sets import read_point_set, write_lattice
 from rqmc_core.files.points import read_points
 from rqmc_core.files.replicates import read_replicates
+from rqmc_core.integrands.domains import normals
 from rqmc_core.integrands.formulas.formula import formula
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.integrands.inversion import against
+from rqmc_core.integrands.inversion import against, over
 from rqmc_core.sampling.faure import Faure
 from rqmc_core.sampling.halton import Halton
 from rqmc_core.sampling.hammersley import Hammersley
@@ -72,6 +75,10 @@ __all__ = [
     "interval",
     "l2_discrepancy",
     "niederreiter_bound",
+    "normals",
+    "over",
+    "quantile",
+    "ratio",
     "read_point_set",
     "read_points",
     "read_replicates",

@@ -11,11 +11,14 @@ from typing import Any
 
 import rqmc_core as rq
 from rqmc_core import integrands as f
-from rqmc_core.integrands.asian import PATHS
-from rqmc_core.integrands.formulas.formula import typed_formula
+from rqmc_core.integrands.asian import ESTIMATORS
+from rqmc_core.integrands.brownian import PATHS
+from rqmc_core.integrands.classics import FAMILIES
+from rqmc_core.integrands.domains import FACTORS
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.network import OUTPUTS
 from rqmc_core.integrands.polynomial import MAX_DEGREE, MIXES
+from rqmc_core.integrands.typed import DOMAINS, typed_formula
 from rqmc_core.sampling import lattice
 from rqmc_core.sampling.point_set import PointSet
 
@@ -81,6 +84,11 @@ _CONTRACT = (
     Number("rate", "Interest rate", "ρ, per year.", -0.2, 0.5),
     Number("volatility", "Volatility", "ν, per square root of a year.", 0.01, 3.0),
 )
+_ESTIMATOR = Choice("estimator", "Estimator", "All have the same mean: the price.", ESTIMATORS)
+_FAMILY = Choice(
+    "family", "Family", "Each tests one feature.", {k: v.label for k, v in FAMILIES.items()}
+)
+_DIFFICULTY = Number("difficulty", "Difficulty", "Scales how steep or wavy it is.", 0.1, 10.0)
 _COEFFICIENTS = Text("coefficients", "Coefficients aⱼ", "1, j^2, 2^-j, or a list such as 5, -3, 0.")
 _POSITIONS = Text("positions", "Positions", "Where f steps up by 1: a list between 0 and 1.")
 _MIX = Choice("mix", "Mix", "A single B₁ among B₂ terms, or the reverse.", MIXES)
@@ -102,40 +110,88 @@ FORMULA = Entry(
             "`u1 < u2`, `prod(1 + (u - 0.5)/j^2)` or `max(sum(norm_ppf(u))/sqrt(s) - 1, 0)`.",
         ),
         DIMENSION,
-        Text("mean", "Exact mean μ", "Such as 0.25 or pi/4. Left empty, it is estimated."),
-        Text("bounds", "Bounds on f", "Such as 0, 1. They allow the guaranteed intervals."),
+        Text("mean", "Exact μ", "The integral, such as 0.25 or pi/4. Left empty, it is estimated."),
+        Text(
+            "bounds",
+            "Least and greatest value of f",
+            "Such as 0, 1. They allow the guaranteed intervals. They do not set the domain.",
+        ),
+        Choice(
+            "domain",
+            "Domain",
+            "Where x, or u, lives. Write f(x): the inversion is done for you.",
+            DOMAINS,
+        ),
+        Text("low", "From", "One number for every coordinate, or a list such as 0, -pi."),
+        Text("high", "To", "The same. μ is the integral over the box, volume included."),
+        Text(
+            "laws",
+            "Distributions",
+            "One for every coordinate, or a list such as norm(10, 2); expon; gamma(3). The names "
+            "and the order of the numbers are SciPy's: any shapes, then location and scale.",
+        ),
+        Text(
+            "covariance",
+            "Covariance",
+            "Rows such as 1, 0.5; 0.5, 2. One number is the correlation of every pair.",
+        ),
+        Text("location", "Means", "One number for every coordinate, or a list."),
+        Choice("factor", "Factor", "PCA gives the first uniforms the most variance.", FACTORS),
     ),
 )
+OF_DOMAIN = {
+    "cube": (),
+    "box": ("low", "high"),
+    "independent": ("laws",),
+    "normals": ("location", "factor", "covariance"),
+}
+"""The formula's parameters that only one domain uses."""
 
-INTEGRANDS = {"formula": FORMULA} | {
-    entry.build.__name__: entry
-    for entry in (
-        Entry(f.below_diagonal, "Triangle u₁ < u₂"),
+# By what each shows.
+GROUPS = {
+    "Smooth": (
         Entry(f.sine_product, "Sine product", (DIMENSION,)),
-        Entry(f.capped_sum, "Capped sum"),
-        Entry(f.centered_product, "Centred product", (DIMENSION,)),
-        Entry(f.asian_option, "Asian option", (DIMENSION, _PATH, *_CONTRACT)),
-        Entry(f.activity_network, "Activity network", (_OUTPUT, THRESHOLD)),
+        Entry(f.sum_ueu, "Sum of u·exp(u)", (DIMENSION,)),
+        Entry(f.mc2, "Nearly linear product", (DIMENSION,)),
+        Entry(f.smooth_gauss, "Smooth Gaussian ridge", (DIMENSION,)),
         Entry(f.rosca, "Roşca's integrand", (DIMENSION,)),
+    ),
+    "Kinks and jumps": (
+        Entry(f.below_diagonal, "Triangle u₁ < u₂"),
+        Entry(f.capped_sum, "Capped sum"),
+        Entry(f.step, "Step function", (_STEP,)),
+        Entry(f.staircase, "Staircase", (_POSITIONS,)),
+        Entry(f.piece_lin_gauss, "Gaussian hinge", (DIMENSION,)),
+        Entry(f.ind_sum_normal, "Gaussian tail event", (DIMENSION,)),
+    ),
+    "Long tails": (
+        Entry(f.centered_product, "Centred product", (DIMENSION,)),
+        Entry(f.exponential_quantile, "Unbounded −log(1 − u)"),
+        Entry(f.ridge_johnson_su, "Johnson SU ridge", (DIMENSION,)),
+    ),
+    "Applications": (
+        Entry(f.asian_option, "Asian option", (DIMENSION, _PATH, _ESTIMATOR, *_CONTRACT)),
+        Entry(f.geometric_asian_option, "Geometric Asian option", (DIMENSION, _PATH, *_CONTRACT)),
+        Entry(f.activity_network, "Activity network", (_OUTPUT, THRESHOLD)),
+    ),
+    "The field's tests": (
+        Entry(f.genz, "Genz's families", (DIMENSION, _DIFFICULTY, _FAMILY)),
+        Entry(f.keister, "Keister's integrand", (DIMENSION,)),
+    ),
+    "Laws of a lattice's error": (
+        Entry(f.square, "Square u²"),
+        Entry(f.table_mountain, "Linear sum 5u₁ + 3u₂ − 4"),
+        Entry(f.periodic_cubic, "Periodic cubic"),
+        Entry(f.twisted_square, "Twisted square u₁²(u₂ − 1)"),
+        Entry(f.periodic_bump, "Periodic bump"),
         Entry(f.bernoulli, "Bernoulli polynomial", (_DEGREE,)),
         Entry(f.bernoulli_sum, "Bernoulli sum", (DIMENSION, _DEGREE, _COEFFICIENTS)),
         Entry(f.mixed_bernoulli, "Mixed Bernoulli sum", (DIMENSION, _MIX)),
         Entry(f.bernoulli_product, "Bernoulli product", (DIMENSION, _DEGREE)),
-        Entry(f.twisted_square, "Twisted square u₁²(u₂ − 1)"),
-        Entry(f.periodic_bump, "Periodic bump"),
-        Entry(f.square, "Square u²"),
-        Entry(f.periodic_cubic, "Periodic cubic"),
-        Entry(f.step, "Step function", (_STEP,)),
-        Entry(f.staircase, "Staircase", (_POSITIONS,)),
-        Entry(f.exponential_quantile, "Unbounded −log(1 − u)"),
-        Entry(f.table_mountain, "Linear sum 5u₁ + 3u₂ − 4"),
-        Entry(f.sum_ueu, "Sum of u·exp(u)", (DIMENSION,)),
-        Entry(f.mc2, "Nearly linear product", (DIMENSION,)),
-        Entry(f.piece_lin_gauss, "Gaussian hinge", (DIMENSION,)),
-        Entry(f.ind_sum_normal, "Gaussian tail event", (DIMENSION,)),
-        Entry(f.smooth_gauss, "Smooth Gaussian ridge", (DIMENSION,)),
-        Entry(f.ridge_johnson_su, "Johnson SU ridge", (DIMENSION,)),
-    )
+    ),
+}
+INTEGRANDS = {"formula": FORMULA} | {
+    entry.build.__name__: entry for group in GROUPS.values() for entry in group
 }
 
 

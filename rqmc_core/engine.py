@@ -128,6 +128,10 @@ def _run(
             threads = 1
     else:
         summer, task_size = _numpy_summer(f, source), _TASK_COORDINATES // 16
+        task_size, source = (
+            min(task_size, f.points_per_step * f.s),
+            source.in_blocks_of(f.points_per_step),
+        )
 
     def work(task: _Task) -> tuple[_Task, Floats, float]:
         began, sums = time.perf_counter(), np.zeros((task.last - task.first, 2))
@@ -156,7 +160,7 @@ def _tasks(source: Source, which: range, coordinates: int) -> Iterator[_Task]:
 
 def _compiled_summer(function: TileFunction, source: Source) -> _Summer:
     drive, evaluate = _sum_tiles.compiled, function.kernel.address
-    parameters = np.array(function.parameters, dtype=np.float64)
+    parameters = function.packed_parameters()
 
     def summer(block: Block, first: int, sums: Floats) -> None:
         buffers = function.buffers(source.s)

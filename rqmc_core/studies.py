@@ -19,6 +19,12 @@ from rqmc_core.experiments.discrepancy import (
 from rqmc_core.experiments.error_distribution.anova import anova
 from rqmc_core.experiments.error_distribution.distribution import error_distribution
 from rqmc_core.experiments.error_distribution.settling import settling
+from rqmc_core.experiments.estimators.pooling import quantile_study, ratio_study
+from rqmc_core.experiments.estimators.reductions import (
+    control_variates,
+    importance_sampling,
+    smoothing,
+)
 from rqmc_core.experiments.lattice_error.decomposition import decomposition, square_means
 from rqmc_core.experiments.lattice_error.dimensions import growing_dimension
 from rqmc_core.experiments.lattice_error.dual import dual_series
@@ -45,6 +51,7 @@ __all__ = [
     "bound_curve",
     "box_gaps",
     "by_dimension",
+    "control_variates",
     "corollaries",
     "coverage_study",
     "decomposition",
@@ -60,6 +67,7 @@ __all__ = [
     "follow_paths",
     "growing_dimension",
     "growth_study",
+    "importance_sampling",
     "koksma_hlawka",
     "lattice_contest",
     "limit_conditions",
@@ -73,12 +81,15 @@ __all__ = [
     "points_under",
     "projection",
     "published_study",
+    "quantile_study",
     "random_start",
+    "ratio_study",
     "rosca_contest",
     "settling",
     "shift_effect",
     "shift_errors",
     "shift_geometry",
+    "smoothing",
     "square_means",
     "theorem_8",
     "using",

@@ -24,6 +24,10 @@ class Doubt(str):
     def cause(self) -> str:
         return self.partition(":")[0]
 
+    def about(self, name: str) -> "Doubt":
+        """Where it concerns only one of the things compared."""
+        return Doubt(f"{self.cause} ({name}){self.removeprefix(self.cause)}", self.tail)
+
 
 Doubts = tuple[Doubt, ...]
 

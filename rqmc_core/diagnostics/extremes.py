@@ -21,7 +21,7 @@ class Extremes:
     """Of the first `size` points, which `extend` raises up to `largest`."""
 
     def __init__(self, f: Integrand, largest: int, seed: int) -> None:
-        self._f, self._source = f, _NET.source(largest, f.s, seed)
+        self._f, self._source = f, _NET.source(largest, f.s, seed).in_blocks_of(f.points_per_step)
         self._kept = tail_length(largest) + 1
         self._values, self._places = np.empty(0), np.empty(0, dtype=np.int64)
         self.size = 0

@@ -12,6 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rqmc_core.arrays import Floats
+from rqmc_core.diagnostics.doubt import Doubt, Doubts
+from rqmc_core.diagnostics.tails import Tail
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.stats.samples import Samples, Terms
 
@@ -44,6 +46,25 @@ def signs(x: Floats) -> Signs:
     outlying = kurtosis > _thresholds(len(x))[1]
     skewed = bool(_skewed(samples, len(x))[0])
     return Signs(skewed, bool(outlying and (not skewed or len(x) < _FEW_CARRIERS * kurtosis)))
+
+
+def doubts_about(x: Floats, found: Signs, bootstrap: bool = False) -> Doubts:
+    """`bootstrap` says whether the bootstrap-t interval is a remedy."""
+    if found.skewed:
+        remedy = "Use the bootstrap-t interval, or more" if bootstrap else "Use more"
+        text = (
+            "Skewed replicates: the large errors fall on one side, so Student's interval may "
+            f"cover too seldom. {remedy} replicates."
+        )
+    elif found.heavy_tailed:
+        text = (
+            "Heavy tails: a few replicates stand far out, so σₘ may be far from the truth. If such "
+            "errors fall on either side, as under a linear scramble, Student's interval is safe. "
+            "Keep it, and use more replicates to see whether they do."
+        )
+    else:
+        return ()
+    return (Doubt(text, Tail.of_replicates(x)),)
 
 
 def sight(r: int, level: float) -> Sight:

@@ -23,6 +23,7 @@ _GROWTH = 4
 _LARGEST = 2**28
 _LARGEST_IF_UNBOUNDED = 2**19  # No number of points tames an infinite variance.
 _SMALLEST_BESIDE_A_STUDY, _LARGEST_BESIDE_A_STUDY = 2**13, 2**20
+_FEWEST_IF_SLOW = 2**10
 _STREAM = 2**32 - 1  # No experiment draws its replicates from this branch of a seed.
 _WELL_SEEN = 32  # So many values must share the top of a peak.
 _PLATEAU = 1.5  # A climb that gains less than this factor was already on top.
@@ -83,7 +84,7 @@ def survey(f: Integrand, most: int, seed: int = 0, progress: Progress = silent) 
 def survey_beside(f: Integrand, evaluations: int, progress: Progress = silent) -> Survey:
     """For a study of so many evaluations, which it does not outgrow unless they are very few."""
     most = min(max(evaluations, _SMALLEST_BESIDE_A_STUDY), _LARGEST_BESIDE_A_STUDY)
-    return survey(f, most, 0, progress)
+    return survey(f, f.affordable(most, fewest=_FEWEST_IF_SLOW), 0, progress)
 
 
 def doubts_after(f: Integrand, evaluations: int, progress: Progress) -> Doubts:

@@ -15,8 +15,8 @@ _PIXELS = 64
 
 
 def image_of(f: Integrand) -> Floats | None:
-    """f over the unit square, a row per u₂, where s ≤ 2."""
-    if f.s > 2:
+    """f over the unit square, a row per u₂, where s ≤ 2 and f is quick."""
+    if f.s > 2 or f.points_per_step < _PIXELS**2:
         return None
     axis = (np.arange(_PIXELS) + 0.5) / _PIXELS
     grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)

@@ -66,6 +66,7 @@ def reference_mean(f: Integrand, m: int = 2**15, progress: Progress = silent) ->
     """μ, or where that is unknown, an estimate from 32 scrambled nets of m points."""
     if f.mean is not None:
         return Estimate(f.mean, 0.0)
+    m = f.affordable(32 * m, seconds=2, fewest=512) // 32
     x = replicates(f, Sampler(Sobol()), m, 32, subseed(0, m), progress=progress)
     return Estimate.from_influence(x.mean(), x)
 
@@ -73,4 +74,5 @@ def reference_mean(f: Integrand, m: int = 2**15, progress: Progress = silent) ->
 def rounding_level(f: Integrand) -> float:
     """The σ_m below which replicates differ by rounding as much as by randomization:
     a few units in the last place of a typical value of f."""
-    return 8 * np.finfo(float).eps.item() * float(np.abs(f(MONTE_CARLO.points(256, f.s))).mean())
+    points = MONTE_CARLO.points(f.affordable(256, seconds=0.02, fewest=8), f.s)
+    return 8 * np.finfo(float).eps.item() * float(np.abs(f(points)).mean())

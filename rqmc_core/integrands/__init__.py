@@ -1,6 +1,7 @@
-"""The integrands of the papers. Each function here returns an `Integrand`."""
+"""The integrands of the papers, and the field's usual tests. Each returns an `Integrand`."""
 
-from rqmc_core.integrands.asian import asian_option
+from rqmc_core.integrands.asian import asian_option, geometric_asian_option
+from rqmc_core.integrands.classics import genz, keister
 from rqmc_core.integrands.exponentials import exponential_quantile, sum_ueu
 from rqmc_core.integrands.network import activity_network
 from rqmc_core.integrands.piecewise import below_diagonal, capped_sum, staircase, step
@@ -34,7 +35,10 @@ __all__ = [
     "capped_sum",
     "centered_product",
     "exponential_quantile",
+    "genz",
+    "geometric_asian_option",
     "ind_sum_normal",
+    "keister",
     "mc2",
     "mixed_bernoulli",
     "periodic_bump",

@@ -1,30 +1,84 @@
-"""The Asian option of L'Ecuyer, Munger and Tuffin (2010, §7)."""
+"""The Asian option of L'Ecuyer, Munger and Tuffin (2010, §7), and its cleverer estimators."""
 
 import math
-from collections import deque
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.compiled import normal
-from rqmc_core.compiled.elementary import exp
-from rqmc_core.compiled.intrinsics import multiply_add
-from rqmc_core.compiled.jit import TILE, inlined
-from rqmc_core.compiled.tiles import integrand_kernel
+from rqmc_core.integrands import asian_kernels as kernels
+from rqmc_core.integrands import brownian
+from rqmc_core.integrands.asian_kernels import GROUP
+from rqmc_core.integrands.brownian import PATHS
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction
 
-PATHS = {"cholesky": "Cholesky", "pca": "PCA", "bridge": "Bridge"}
+ESTIMATORS = {"plain": "Plain", "control": "Geometric control", "preintegrated": "Preintegrated"}
 
 _MAX_DATES = 1024
-_GROUP = 4  # The dense product takes this many rows and columns at a time, in registers.
+_PILOT_PATHS = 4096
+_PRICE = r"S_j = S_0\, e^{(\rho - \nu^2/2)\,t_j + \nu B(t_j)},\quad B = A\,\Phi^{-1}(u)"
+_ARITHMETIC = r"e^{-\rho T} \max\bigl(\tfrac1s \textstyle\sum_j S_j - K,\ 0\bigr)"
+_GEOMETRIC = r"e^{-\rho T} \max\bigl(\textstyle\prod_j S_j^{1/s} - K,\ 0\bigr)"
+_FORMULAS = {
+    "plain": _ARITHMETIC,
+    "control": rf"{_ARITHMETIC} - \beta\,(G - \mathbb{{E}}G),\quad G = {_GEOMETRIC}",
+    "preintegrated": rf"\mathbb{{E}}\bigl[{_ARITHMETIC} \mid u\bigr]",
+}
+
+
+@dataclass(frozen=True)
+class _Contract:
+    """In the units of `asian_kernels`."""
+
+    strike: float
+    drifts: tuple[float, ...]
+    deviation: float
+    """Of the logarithm of the price, over one step."""
+
+    @classmethod
+    def checked(
+        cls, s: int, spot: float, strike: float, maturity: float, rate: float, volatility: float
+    ) -> "_Contract":
+        s = checks.dimension(s, _MAX_DATES)
+        spot = checks.real("The spot price", spot, above=0, below=1e12)
+        strike = checks.real("The strike", strike, above=0, below=1e12)
+        maturity = checks.real("The maturity", maturity, above=0, below=100)
+        rate = checks.real("The interest rate", rate, above=-1, below=1)
+        volatility = checks.real("The volatility", volatility, above=0, below=10)
+        discount, step, dates = math.exp(-rate * maturity), maturity / s, np.arange(1, s + 1)
+        drifts = math.log(discount * spot / s) + (rate - volatility**2 / 2) * step * dates
+        return cls(discount * strike, tuple(drifts.tolist()), volatility * math.sqrt(step))
+
+    @property
+    def s(self) -> int:
+        return len(self.drifts)
+
+    @property
+    def log_geometric(self) -> float:
+        """The mean of the logarithm of the geometric average."""
+        return math.log(self.s) + math.fsum(self.drifts) / self.s
+
+    @property
+    def geometric_price(self) -> float:
+        spread = self.deviation * math.sqrt((self.s + 1) * (2 * self.s + 1) / (6 * self.s))
+        d = (self.log_geometric - math.log(self.strike)) / spread
+        forward = math.exp(self.log_geometric + spread**2 / 2)
+        return float(forward * special.ndtr(d + spread) - self.strike * special.ndtr(d))
+
+    def matrix(self, path: str) -> Floats:
+        return self.deviation * brownian.matrix(path, self.s)
 
 
 def asian_option(
     s: int = 20,
     path: str = "cholesky",
     *,
+    estimator: str = "plain",
+    coefficient: float | None = None,
     spot: float = 100.0,
     strike: float = 100.0,
     maturity: float = 1.0,
@@ -34,127 +88,101 @@ def asian_option(
     """The discounted payoff of a call on the average of s equally spaced prices.
 
     `path` is how the normals Φ⁻¹(u_j) make the Brownian path: step by step ("cholesky"), by
-    principal components ("pca"), or end point first, then midpoints ("bridge"). The price is
-    the same for all three, and has no closed form.
-    """
-    s, path = checks.dimension(s, _MAX_DATES), checks.one_of("The path", path, PATHS)
-    spot = checks.real("The spot price", spot, above=0, below=1e12)
-    strike = checks.real("The strike", strike, above=0, below=1e12)
-    maturity = checks.real("The maturity", maturity, above=0, below=100)
-    rate = checks.real("The interest rate", rate, above=-1, below=1)
-    volatility = checks.real("The volatility", volatility, above=0, below=10)
+    principal components ("pca"), or end point first, then midpoints ("bridge").
 
-    discount, step = math.exp(-rate * maturity), maturity / s
-    # Each date's price is discounted and divided by s inside its exponential.
-    drift = math.log(discount * spot / s) + (rate - volatility**2 / 2) * step * np.arange(1, s + 1)
-    head, deviation = (discount * strike, *drift.tolist()), volatility * math.sqrt(step)
-    if path == "pca":
-        size = -(-s // _GROUP) * _GROUP
-        factor = np.pad(deviation * _principal_components(s), (0, size - s))
-        function = TileFunction(_by_matrix, (*head, *factor.ravel().tolist()), size + _GROUP)
+    The `estimator` "control" subtracts a multiple of the geometric option's error. Left out, that
+    `coefficient` is Monte Carlo's best, from a fixed pilot. "preintegrated" integrates the first
+    normal exactly, which leaves s − 1 coordinates. The price is the same for all of these, and
+    has no closed form.
+    """
+    contract = _Contract.checked(s, spot, strike, maturity, rate, volatility)
+    path = checks.one_of("The path", path, PATHS)
+    estimator = checks.one_of("The estimator", estimator, ESTIMATORS)
+    if coefficient is not None and estimator != "control":
+        raise checks.InputError(
+            'A coefficient needs estimator="control". Add that, or leave it out.'
+        )
+    s, name = contract.s, f"Asian option, {PATHS[path]}"
+    if estimator == "preintegrated":
+        s, function = max(s - 1, 1), _preintegrated(contract, path)
+    elif estimator == "control":
+        given = _pilot_coefficient(contract) if coefficient is None else coefficient
+        function = _payoff(contract, path, checks.real("The coefficient", given))
     else:
-        steps = _forward_steps(s) if path == "cholesky" else _bridge_steps(s)
-        steps[:, -1] *= deviation
-        function = TileFunction(_by_steps, (*head, *steps.ravel().tolist()), s + 1)
+        function = _payoff(contract, path)
     return Integrand(
         function,
         s,
-        name=f"Asian option, {PATHS[path]}",
-        formula=r"e^{-\rho T} \max\Bigl(\tfrac1s \sum_{j=1}^{s} S_0\, "
-        r"e^{(\rho - \nu^2/2)\,t_j + \nu B(t_j)} - K,\ 0\Bigr),\quad B = A\,\Phi^{-1}(u)",
+        name=name if estimator == "plain" else f"{name}, {ESTIMATORS[estimator].lower()}",
+        formula=rf"{_FORMULAS[estimator]},\quad {_PRICE}",
+        bounds=(-math.inf if estimator == "control" else 0, math.inf),
+        variation=math.inf,
+        moments=math.inf,
+    )
+
+
+def geometric_asian_option(
+    s: int = 20,
+    path: str = "cholesky",
+    *,
+    spot: float = 100.0,
+    strike: float = 100.0,
+    maturity: float = 1.0,
+    rate: float = 0.05,
+    volatility: float = 0.5,
+) -> Integrand:
+    """The same call on the geometric average, whose price has a closed form."""
+    contract = _Contract.checked(s, spot, strike, maturity, rate, volatility)
+    weights = contract.matrix(checks.one_of("The path", path, PATHS)).mean(axis=0).tolist()
+    parameters = contract.strike, 1.0, 0.0, contract.log_geometric, *weights
+    return Integrand(
+        TileFunction(kernels.geometric, parameters, contract.s + 1),
+        contract.s,
+        contract.geometric_price,
+        name=f"Geometric Asian option, {PATHS[path]}",
+        formula=rf"{_GEOMETRIC},\quad {_PRICE}",
         bounds=(0, math.inf),
         variation=math.inf,
         moments=math.inf,
     )
 
 
-def _principal_components(s: int) -> Floats:
-    """A with A·Aᵀ = (min(i, j)), columns by decreasing variance, from the known eigenvectors."""
-    angles = (2 * np.arange(1, s + 1) - 1) * math.pi / (2 * s + 1)
-    return np.sin(np.outer(np.arange(1, s + 1), angles)) / (
-        math.sqrt(2 * s + 1) * np.sin(angles / 2)
-    )
+def _payoff(contract: _Contract, path: str, coefficient: float | None = None) -> TileFunction:
+    s, parameters = contract.s, [contract.strike, *contract.drifts]
+    if path == "pca":
+        matrix = contract.matrix(path)
+        parameters += _padded(matrix).ravel().tolist()
+        plain, controlled = kernels.by_matrix, kernels.controlled_by_matrix
+        rows, weights = len(_padded(matrix)) + GROUP, matrix.mean(axis=0).tolist()
+    else:
+        parameters += (
+            (brownian.steps(path, s) * [1, 1, 1, 1, 1, contract.deviation]).ravel().tolist()
+        )
+        plain, controlled = kernels.by_steps, kernels.controlled_by_steps
+        rows, weights = s + 1, [1 / s] * s
+    if coefficient is None:
+        return TileFunction(plain, tuple(parameters), rows)
+    control = -coefficient, coefficient * contract.geometric_price, contract.log_geometric
+    return TileFunction(controlled, (*parameters, *control, *weights), rows)
 
 
-def _forward_steps(s: int) -> Floats:
-    """Rows (date, left, right, weight of left, weight of right, deviation), for unit steps."""
-    return np.array([(j + 1, j, 0, 1, 0, 1) for j in range(s)], dtype=float)
+def _preintegrated(contract: _Contract, path: str) -> TileFunction:
+    matrix = contract.matrix(path)
+    others = _padded(matrix[:, 1:])
+    parameters = contract.strike, *contract.drifts, *matrix[:, 0].tolist(), *others.ravel().tolist()
+    return TileFunction(kernels.preintegrated, parameters, 2 * len(others) + 3)
 
 
-def _bridge_steps(s: int) -> Floats:
-    """The same rows for the last date, then for the midpoint of each gap, widest gaps first."""
-    steps: list[tuple[float, ...]] = [(s, 0, 0, 0, 0, math.sqrt(s))]
-    gaps = deque([(0, s)])
-    while gaps:
-        left, right = gaps.popleft()
-        if right - left > 1:
-            date = (left + right) // 2
-            share = (date - left) / (right - left)
-            steps.append((date, left, right, 1 - share, share, math.sqrt(share * (right - date))))
-            gaps += [(left, date), (date, right)]
-    return np.array(steps)
+def _padded(matrix: Floats) -> Floats:
+    """To a square of whole groups."""
+    size = -(-len(matrix) // GROUP) * GROUP
+    return np.pad(matrix, [(0, size - length) for length in matrix.shape])
 
 
-@inlined
-def _add_price(drift: float, motion: Floats, total: Floats) -> None:
-    for t in range(TILE):
-        total[t] += exp(min(max(drift + motion[t], -708.0), 708.0))
-
-
-@inlined
-def _pay(strike: float, values: Floats) -> None:
-    for t in range(TILE):
-        values[t] = max(values[t] - strike, 0.0)
-
-
-@integrand_kernel
-def _by_steps(tile: Floats, parameters: Floats, path: Floats, values: Floats) -> None:
-    s = len(tile)
-    for t in range(TILE):
-        path[0, t] = values[t] = 0.0
-    for j in range(s):
-        step = parameters[1 + s + 6 * j :]
-        date, from_left, from_right, deviation = int(step[0]), step[3], step[4], step[5]
-        motion, left, right = path[date], path[int(step[1])], path[int(step[2])]
-        normal.quantiles(tile[j], motion)
-        for t in range(TILE):
-            motion[t] = from_left * left[t] + from_right * right[t] + deviation * motion[t]
-        _add_price(parameters[date], motion, values)
-    _pay(parameters[0], values)
-
-
-@inlined
-def _four(row: Floats) -> tuple[float, float, float, float]:
-    return row[0], row[1], row[2], row[3]
-
-
-@inlined
-def _add_dot(total: float, a: tuple[float, ...], z: tuple[float, ...]) -> float:
-    total = multiply_add(a[1], z[1], multiply_add(a[0], z[0], total))
-    return multiply_add(a[3], z[3], multiply_add(a[2], z[2], total))
-
-
-@integrand_kernel
-def _by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    s, size = len(tile), len(work) - _GROUP
-    for j in range(s):
-        normal.quantiles(tile[j], work[j])
-    for t in range(TILE):
-        values[t] = 0.0
-    motion = work[size:].reshape(-1)
-    for i in range(0, size, _GROUP):
-        for t in range(_GROUP * TILE):
-            motion[t] = 0.0
-        for j in range(0, size, _GROUP):
-            corner, normals = parameters[1 + s + i * size + j :], work[j:].reshape(-1)
-            a, b = _four(corner), _four(corner[size:])
-            c, d = _four(corner[2 * size :]), _four(corner[3 * size :])
-            for t in range(TILE):
-                z = normals[t], normals[TILE + t], normals[2 * TILE + t], normals[3 * TILE + t]
-                motion[t] = _add_dot(motion[t], a, z)
-                motion[TILE + t] = _add_dot(motion[TILE + t], b, z)
-                motion[2 * TILE + t] = _add_dot(motion[2 * TILE + t], c, z)
-                motion[3 * TILE + t] = _add_dot(motion[3 * TILE + t], d, z)
-        for k in range(min(_GROUP, s - i)):
-            _add_price(parameters[1 + i + k], work[size + k], values)
-    _pay(parameters[0], values)
+@lru_cache(maxsize=32)
+def _pilot_coefficient(contract: _Contract) -> float:
+    steps = np.random.default_rng(0).normal(0, contract.deviation, (_PILOT_PATHS, contract.s))
+    logs = contract.drifts + steps.cumsum(axis=1)
+    averages = np.exp(logs).sum(axis=1), contract.s * np.exp(logs.mean(axis=1))
+    covariance = np.cov(np.maximum(np.subtract(averages, contract.strike), 0))
+    return float(covariance[0, 1] / covariance[1, 1]) if covariance[1, 1] else 1.0

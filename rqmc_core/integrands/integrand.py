@@ -37,6 +37,9 @@ class Integrand:
     moments: float | None = None
     """E|f|^p is finite for every p below this."""
 
+    seconds_per_point: float = field(default=0.0, repr=False, compare=False)
+    """For a slow function. Its work then comes in small pieces, and side checks take few points."""
+
     recipe: str = field(default="", repr=False, compare=False)
     """Python that builds it, for exported scripts."""
 
@@ -60,6 +63,18 @@ class Integrand:
         if all(map(math.isfinite, self.bounds)):
             return "bounded"
         return "finite moments" if self.moments is not None and self.moments > 2 else "unknown"
+
+    def affordable(self, points: int, seconds: float = 1.0, fewest: int = 1) -> int:
+        """So many points, or if those would take longer, a power of two that does not."""
+        if points * self.seconds_per_point <= seconds:
+            return points
+        within = 1 << max(int(seconds / self.seconds_per_point).bit_length() - 1, 0)
+        return min(max(within, fewest), points)
+
+    @property
+    def points_per_step(self) -> int:
+        """Between two reports of progress, as far as its own speed limits them."""
+        return self.affordable(checks.MAX_POINTS, seconds=0.1)
 
     def __call__(self, points: ArrayLike) -> Floats:
         u = checks.finite_array("The array of points", points)

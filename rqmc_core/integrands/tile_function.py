@@ -16,6 +16,10 @@ class TileFunction:
     parameters: tuple[float, ...] = ()
     work_rows: int = 0
 
+    def packed_parameters(self) -> Floats:
+        """As the kernel takes them, in this process."""
+        return np.array(self.parameters, dtype=np.float64)
+
     def buffers(self, s: int) -> tuple[Floats, Floats, Floats]:
         """A tile, work rows and values for one thread."""
         space = aligned(s + self.work_rows + 1)
@@ -23,7 +27,7 @@ class TileFunction:
         return space[:s], space[s:-1], space[-1]
 
     def __call__(self, points: Floats) -> Floats:
-        parameters, result = np.array(self.parameters, dtype=np.float64), np.empty(len(points))
+        parameters, result = self.packed_parameters(), np.empty(len(points))
         _evaluate(self.kernel.address, parameters, points, *self.buffers(points.shape[1]), result)
         return result
 

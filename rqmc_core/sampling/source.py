@@ -29,10 +29,18 @@ class Source:
         self._randomizer = points.randomizer or quick or randomization.in_any_base
         self._size = max(TILE, 1 << (_BLOCK_COORDINATES // s).bit_length() - 1)
         self.m, self.s = m, s
-        self.starts = range(0, m, self._size)
         self.randomize = self._randomizer.kernel.address
         # Neighbouring seeds must not give neighbouring streams.
         self.key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+
+    @property
+    def starts(self) -> range:
+        return range(0, self.m, self._size)
+
+    def in_blocks_of(self, points: int) -> "Source":
+        """At most so many, a power of two, but never less than a tile."""
+        self._size = min(self._size, max(points, TILE))
+        return self
 
     def count(self, start: int) -> int:
         return min(self._size, self.m - start)

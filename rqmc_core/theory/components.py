@@ -80,7 +80,7 @@ def as_steps(f: Integrand) -> tuple[Floats, Floats] | None:
     """The positions and sizes of the jumps of a step function of one variable."""
     if f.s > 1:
         return None
-    grid = np.linspace(2.0**-53, 1 - 2.0**-53, 2**14 + 1)
+    grid = np.linspace(2.0**-53, 1 - 2.0**-53, f.affordable(2**14, fewest=64) + 1)
     values = f.evaluate(grid[:, None])
     (cells,) = np.nonzero(values[1:] != values[:-1])
     if not 0 < len(cells) <= _MOST_STEPS:

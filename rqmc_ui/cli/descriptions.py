@@ -12,7 +12,7 @@ from rqmc_core.catalogue import FORMULA, INTEGRANDS, POINT_SETS, Number
 from rqmc_core.integrands.formulas.formula import constant
 from rqmc_core.number_lists import parse_vector
 from rqmc_core.sampling.point_set import PointSet
-from rqmc_ui.cli import model_file
+from rqmc_ui.cli import named_function
 
 
 def integrand(options: argparse.Namespace) -> rq.Integrand:
@@ -21,8 +21,8 @@ def integrand(options: argparse.Namespace) -> rq.Integrand:
         f = _from_catalogue(text, s, options.set)
     elif options.set:
         raise rq.InputError("--set is for the catalogue's integrands. Leave it out.")
-    elif model_file.is_named(text):
-        f = model_file.integrand(text, s)
+    elif named_function.is_named(text):
+        f = named_function.integrand(text, s)
     elif re.fullmatch(r"[a-z][a-z_0-9]{3,}", text):
         raise rq.InputError(
             f"There is no integrand {text}. Use one of: {', '.join(rq.integrands.__all__)}."

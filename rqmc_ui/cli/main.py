@@ -20,10 +20,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--port", type=int, help="left out, the first free one from 8501")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--lessons", metavar="FOLDER", help="add the lessons in this folder")
+    parser.add_argument(
+        "--integrands", metavar="FILE.py", help="run this file, and offer its Integrand objects"
+    )
     options = parser.parse_args(words)
-    if problem := serve.obstacle(options.host, options.port, options.lessons):
+    if problem := serve.obstacle(options.host, options.port, options.lessons, options.integrands):
         parser.error(problem)
-    serve.serve(options.host, options.port, not options.no_browser, options.lessons)
+    serve.serve(
+        options.host, options.port, not options.no_browser, options.lessons, options.integrands
+    )
     return 0
 
 

@@ -20,7 +20,7 @@ from rqmc_core.catalogue import POINT_SETS
 from rqmc_core.diagnostics.doubt import doubts_in
 from rqmc_core.sampling.randomizations import RANDOMIZATIONS
 from rqmc_core.stats.intervals import METHODS
-from rqmc_ui.cli import cluster, descriptions, model_file
+from rqmc_ui.cli import cluster, descriptions, named_function
 
 
 def main(words: Sequence[str]) -> int:
@@ -31,12 +31,12 @@ def main(words: Sequence[str]) -> int:
         f, sampler = descriptions.integrand(options), descriptions.sampler(options)
         with _output(options.output) as file:
             with (
-                model_file.failures_of(options.integrand),
+                named_function.failures_of(options.integrand),
                 cluster.connected(options.scheduler) as executor,
                 tqdm(total=1.0, bar_format=bar, disable=options.quiet) as meter,
             ):
-                if executor and model_file.is_named(options.integrand):
-                    f = cluster.by_value(f, model_file.folder(options.integrand))
+                if executor and named_function.is_named(options.integrand):
+                    f = cluster.by_value(f, named_function.folder(options.integrand))
 
                 def progress(done: float) -> None:
                     meter.update(max(min(done, 1.0) - meter.n, 0))

@@ -15,7 +15,9 @@ SITE = _PACKAGE / "site" if (_PACKAGE / "site").is_dir() else _PACKAGE.parent
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
-def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
+def obstacle(host: str, port: int | None, lessons: str | None, models: str | None) -> str | None:
+    if models is not None and not (Path(models).is_file() and models.endswith(".py")):
+        return f"There is no Python file {models}. Name one that defines an Integrand."
     if lessons is not None and not Path(lessons).is_dir():
         return f"There is no folder {lessons}. Name one that holds lessons as .toml files."
     if port is not None and not 0 < port < 2**16:
@@ -28,7 +30,9 @@ def obstacle(host: str, port: int | None, lessons: str | None) -> str | None:
     return None
 
 
-def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> None:
+def serve(
+    host: str, port: int | None, browser: bool, lessons: str | None, models: str | None
+) -> None:
     gc.disable()  # Imports make many objects, and no garbage.
     import streamlit as st
     from streamlit import net_util
@@ -47,12 +51,15 @@ def serve(host: str, port: int | None, browser: bool, lessons: str | None) -> No
             print(f"Others on this network can try http://{socket.gethostname()}{path}", flush=True)
         if browser:
             # A browser in the terminal would hold this thread, and so the server.
-            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+            first = f"{url}/?integrand=model" if models else url
+            threading.Thread(target=webbrowser.open, args=(first,), daemon=True).start()
         yield
 
     threading.Thread(target=_prepare, daemon=True).start()
     if lessons:
         os.environ["RQMC_LESSONS"] = str(Path(lessons).resolve())
+    if models:
+        os.environ["RQMC_INTEGRANDS"] = str(Path(models).resolve())
     script = SITE / "app.py"
     sys.argv = [str(script)]  # Streamlit looks for the theme beside this.
     options = {"server.address": host, "server.headless": True, "logger.hideWelcomeMessage": True}

@@ -10,11 +10,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import InputError
-from rqmc_ui.dashboard import notices, running, state, widgets
+from rqmc_ui.dashboard import notices, own_models, running, state, widgets
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.kit.answer import Answer, Block, Call
 from rqmc_ui.kit.ask import Ask, Place
 from rqmc_ui.kit.link import Link
+from rqmc_ui.kit.rehearsal import Plan
 from rqmc_ui.kit.topic import Topic
 from rqmc_ui.kit.widget import Widget
 
@@ -32,9 +33,14 @@ class Served(Ask):
         """Notices go on the `board`."""
         super().__init__(link, state.objects())
         self.board, self.screen = board, Screen(link, self.is_interactive)
+        self._plan: Plan | None = None
 
     def present(self, topic: Topic) -> Answer:
         """The answer, drawn. If there is to be none, the page says why and stops here."""
+        if plan := own_models.planned(topic, self.link):
+            self._plan, self.link = plan, plan.link
+            if plan.link.lowered:
+                self.tell("note", own_models.on_lowering(plan))
         try:
             answer = topic.answer(self)
         except InputError as error:
@@ -59,7 +65,7 @@ class Served(Ask):
         return st.empty()
 
     def result_of(self, call: Call) -> Any:
-        known = running.run(call, self._slot, self.link.is_example)
+        known = running.run(call, self._slot, self.link.is_example, self._plan)
         self.screen.serials.append(known.serial)
         return known.result
 
@@ -73,7 +79,7 @@ class Served(Ask):
     ) -> Sequence[Block]:
         known = all(running.recalled(Call(experiment, arguments, {})) for arguments in calls(r))
         few, _, draft = max(10, _DRAFT_COORDINATES // coordinates), self._slot, st.empty()
-        if not known and 4 * few <= r:
+        if not known and not self._plan and 4 * few <= r:
             earlier = list(self.calls)
             rough = self.answer(super().refining(experiment, calls, few, coordinates, blocks))
             with draft.container():

@@ -9,11 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import Integrand
 from rqmc_core.compiled import ahead
-from rqmc_ui.dashboard import example_menu, links, presenting, state, widgets
+from rqmc_ui.dashboard import example_menu, links, own_models, presenting, state, widgets
 from rqmc_ui.dashboard.asking import Controlled
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.export.script import as_script
-from rqmc_ui.kit import browser, data, symbols, words
+from rqmc_ui.kit import browser, data, models, symbols, words
 from rqmc_ui.kit.answer import Answer, Chart, HandsOn
 from rqmc_ui.kit.settings import Choice
 from rqmc_ui.kit.topic import Topic
@@ -58,6 +58,9 @@ def begin(topic: Topic) -> tuple[Controlled, DeltaGenerator]:
         widgets.draw(switch, link)
         if len(topic.examples) > 1:
             widgets.draw(example_menu.widget(link), link)
+        own_models.watch()
+    if (problem := models.current().problem) and not models.is_model(link.current("integrand")):
+        ask.tell("warning", problem)
     return ask, heading
 
 
@@ -107,6 +110,6 @@ def _description(f: Integrand) -> str:
     if f.variation == math.inf:
         regularity = regularity.replace("not known to have finite", "of infinite")
     return (
-        f"{f.name}, with s = {f.s}. Its values lie between {low} and {high}, and {mean}. "
+        f"{words.name(f)}, with s = {f.s}. Its values lie between {low} and {high}, and {mean}. "
         f"{regularity}{variation}."
     )

@@ -17,6 +17,7 @@ from rqmc_ui.dashboard import notices, queues
 from rqmc_ui.dashboard.memory import Memory
 from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import Call
+from rqmc_ui.kit.rehearsal import Plan
 
 # BLAS's own threads spin while they wait, and crawl when the cores are in use.
 threadpool_limits(1, "blas")
@@ -38,22 +39,34 @@ def recalled(call: Call) -> Known | None:
     return _results.get(_key(call))
 
 
-def run(call: Call, slot: DeltaGenerator, is_example: bool) -> Known:
-    """The result, which all users share. If it would take too long, the page asks and stops."""
+def forget_all() -> None:
+    _results.forget_all()
+
+
+def run(call: Call, slot: DeltaGenerator, is_example: bool, plan: Plan | None = None) -> Known:
+    """The result, which all users share. If it would take too long, the page asks and stops.
+
+    A `plan` tells beforehand how long the whole view takes, so that it asks at once, and once.
+    """
     if known := recalled(call):
         return known
-    approved, key = st.session_state.setdefault("approved", set()), hash(_key(call))
+    approved, key = (
+        st.session_state.setdefault("approved", set()),
+        hash(str(plan.link) if plan else _key(call)),
+    )
     # Examples are known to end soon. Data from the user is not in the link, and of any size.
     ends_soon = is_example and not any(isinstance(x, np.ndarray | dict) for x in call.arguments)
     try:
+        if plan and plan.seconds > INTERACTIVE_SECONDS and key not in approved:
+            raise _TooLong(plan.seconds)
         with slot, st.spinner("Computing. The very first run also compiles its code."):
             known = _in_turn(call, _Bar(slot), key in approved, ends_soon)
     except _TooLong as forecast:
+        wait = words.duration(forecast.seconds) + (" or more" if plan else "")
         with slot.container():
             notices.show(
                 "note",
-                f"This would take about {words.duration(forecast.seconds)}. "
-                "Run it, or choose smaller sizes in the sidebar.",
+                f"This would take about {wait}. Run it, or choose smaller sizes in the sidebar.",
             )
             st.button("Run it", type="primary", on_click=approved.add, args=(key,))
         st.stop()

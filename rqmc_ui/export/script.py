@@ -27,6 +27,8 @@ def as_script(answer: Answer) -> str:
     imports = "import rqmc_core as rq\nimport rqmc_ui\n"
     if "np.array(" in definitions:
         imports = f"import numpy as np\n\n{imports}"
+    if "runpy." in definitions:
+        imports = f"import runpy\n\n{imports}"
     heading = f'"""RQMC Lab: {answer.question}"""\n'
     return "\n".join(filter(None, [heading, imports, definitions, *lines]))
 

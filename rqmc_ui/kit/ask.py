@@ -80,6 +80,10 @@ class Ask:
         self.asked.add(name)
         return self.objects.get(name)
 
+    def model(self, f: Integrand) -> Integrand:
+        """What to run for one of the user's models."""
+        return f
+
     def show(self, widget: Widget) -> bool:
         """For an upload: whether it holds a file."""
         return False

@@ -1,7 +1,7 @@
 """Choosing an integrand from the catalogue, unless one is given in Python."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
@@ -12,17 +12,53 @@ from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
 from rqmc_core.experiments.sweep import reference_mean
 from rqmc_core.integrands.integrand import checked
 from rqmc_core.stats.estimate import Estimate
-from rqmc_ui.kit import words
+from rqmc_ui.kit import models, words
 from rqmc_ui.kit.ask import Ask, Group
 from rqmc_ui.kit.link import PARAMETERS
 from rqmc_ui.kit.settings import Choice, Real, Setting, Typed, Whole
+from rqmc_ui.kit.widget import Widget
 
-_KEY = Choice(
+
+class Menu(Choice):
+    """Of integrands. The user's models come first."""
+
+    @property
+    def values(self) -> str:
+        return f"{super().values}; `model.NAME` for one of your own, or `model` for the first"
+
+    def parse(self, text: str) -> str:
+        found = models.current()
+        if text in found.integrands or (models.is_model(text) and found.problem):
+            return text  # `own_model` reports any problem.
+        if text == models.FIRST and found.integrands:
+            return next(iter(found.integrands))
+        return super().parse(text)
+
+    def widget(self, value: str) -> Widget:
+        shown, found = super().widget(value), models.current()
+        # A menu whose labels change under it would jump to its first entry.
+        return (
+            replace(shown, key=f"{shown.key}-{hash(tuple(found.saved.values()))}")
+            if found.saved
+            else shown
+        )
+
+    def offering(self, keys: Iterable[str]) -> "Menu":
+        own = models.current().integrands
+        labels = {key: own[key].name if key in own else self.options.get(key, key) for key in keys}
+        return replace(self, options=labels, headings=_HEADINGS | dict.fromkeys(own, "Your models"))
+
+
+_HEADINGS = {
+    entry.build.__name__: heading for heading, group in catalogue.GROUPS.items() for entry in group
+} | {"formula": "Typed in"}
+LABELS = {key: entry.label for key, entry in INTEGRANDS.items()}
+_KEY = Menu(
     "integrand",
     "Integrand",
     "The function f whose integral is μ. Its formula is at the foot of the page.",
     "sine_product",
-    {key: entry.label for key, entry in INTEGRANDS.items()},
+    LABELS,
     clears=(*PARAMETERS, "versus"),
 )
 
@@ -37,6 +73,14 @@ class Needs:
     family: bool = False
     """That it exists in every dimension."""
     test: Callable[[Integrand], object] = bool
+    only: tuple[str, ...] = ()
+    """If given, the keys of the catalogue's entries that will do."""
+    fixed: tuple[tuple[str, Any], ...] = ()
+    """Arguments that the view sets itself."""
+
+    def admits(self, f: Integrand) -> bool:
+        """For one that is not from the catalogue."""
+        return not (self.family or self.only) and self.s in (None, f.s) and bool(self.test(f))
 
 
 _ANY = Needs()
@@ -51,7 +95,9 @@ class Chosen:
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
-        return self.entry.parameters if self.entry else ()
+        """Those that may be varied, one at a time."""
+        every = self.entry.parameters if self.entry else ()
+        return tuple(p for p in every if p.name in self.arguments and p.name != "domain")
 
     def but(self, **changes: Any) -> Integrand:
         assert self.entry is not None
@@ -80,7 +126,7 @@ def _chosen(ask: Ask, needs: Needs = _ANY) -> Chosen:
         chosen = _from_catalogue(ask, needs)
     else:
         chosen = Chosen(checked(given))
-        if needs.family or needs.s not in (None, chosen.f.s) or not needs.test(chosen.f):
+        if not needs.admits(chosen.f):
             raise InputError(
                 f"This view needs {needs.description}. Choose another, or another view."
             )
@@ -90,12 +136,16 @@ def _chosen(ask: Ask, needs: Needs = _ANY) -> Chosen:
 
 def _from_catalogue(ask: Ask, needs: Needs) -> Chosen:
     key = _key(ask, needs)
+    if models.is_model(key):
+        return Chosen(own_model(ask, "integrand", key))
     entry = INTEGRANDS[key]
     arguments = _fixed(entry, needs)
     free = [_setting(key, p.name) for p in entry.parameters if p.name not in arguments]
     shown = free
     if entry is FORMULA:
-        arguments["formula"], shown, typeset = ask(free[0]), free[1:], ask.place("typeset")
+        arguments["formula"], typeset = ask(free[0]), ask.place("typeset")
+        arguments |= _domain(ask)
+        shown = [one for one in free if one.name in ("s", "mean", "bounds")]
     with ask.place("halves") if shown[1:] else contextlib.nullcontext():
         arguments |= {one.name: ask(one) for one in shown[:2]}
     with ask.place("shut") if shown[3:] else contextlib.nullcontext():
@@ -105,6 +155,7 @@ def _from_catalogue(ask: Ask, needs: Needs) -> Chosen:
     except InputError as error:
         ask.pass_over(error, "the default is shown")
         arguments |= {one.name: one.default for one in free if isinstance(one, Typed)}
+        arguments |= {"domain": "cube"} if entry is FORMULA else {}
         f = entry.make(**arguments)
     if entry is FORMULA:
         with typeset:
@@ -112,31 +163,60 @@ def _from_catalogue(ask: Ask, needs: Needs) -> Chosen:
     return Chosen(f, entry, arguments)
 
 
+def _domain(ask: Ask) -> dict[str, Any]:
+    domain = ask(_setting("formula", "domain"))
+    own = [_setting("formula", name) for name in catalogue.OF_DOMAIN[domain]]
+    with ask.place("halves") if own[1:] else contextlib.nullcontext():
+        arguments = {one.name: ask(one) for one in own[:2]}
+    return {"domain": domain} | arguments | {one.name: ask(one) for one in own[2:]}
+
+
+def own_model(ask: Ask, name: str, key: str) -> Integrand:
+    """`name` is that of the setting, under which a script passes the model on."""
+    found = models.current()
+    if found.problem:
+        raise InputError(found.problem)
+    ask.data_used[name] = found.timed(key)
+    return ask.model(found.timed(key))
+
+
 def _key(ask: Ask, needs: Needs) -> str:
-    key, fitting = ask.read(replace(_KEY, default=needs.fallback)), _fitting(needs)
+    key, found = ask.read(replace(_KEY, default=needs.fallback)), models.current()
+    fitting = [key] if models.is_model(key) and found.problem else list(_own(found, needs))
+    fitting += _fitting(needs)
     if key not in fitting:
-        ask.tell(
-            "note",
-            f"This view needs {needs.description}, so “{INTEGRANDS[needs.fallback].label}” "
-            f"stands in for “{INTEGRANDS[key].label}”.",
-        )
+        label = LABELS.get(key) or found.integrands[key].name
+        instead = f"“{LABELS[needs.fallback]}” stands in for “{label}”"
+        ask.tell("note", f"This view needs {needs.description}, so {instead}.")
         key = needs.fallback
-    ask.show(replace(_KEY, options=fitting).widget(key))
+    ask.show(_KEY.offering(fitting).widget(key))
     return key
 
 
 def _fixed(entry: Entry, needs: Needs) -> dict[str, Any]:
-    return {"s": needs.s} if needs.s and DIMENSION in entry.parameters else {}
+    wanted = dict(needs.fixed) | ({"s": needs.s} if needs.s else {})
+    return {p.name: wanted[p.name] for p in entry.parameters if p.name in wanted}
 
 
 @cache
-def _fitting(needs: Needs) -> dict[str, str]:
+def _fitting(needs: Needs) -> tuple[str, ...]:
     def fits(entry: Entry) -> bool:
         f = entry.build(**_fixed(entry, needs))
         in_family = DIMENSION in entry.parameters or not needs.family
         return needs.s in (None, f.s) and in_family and bool(needs.test(f))
 
-    return {key: entry.label for key, entry in INTEGRANDS.items() if fits(entry)}
+    return needs.only or tuple(key for key, entry in INTEGRANDS.items() if fits(entry))
+
+
+@lru_cache(maxsize=32)
+def _own(found: models.Models, needs: Needs) -> tuple[str, ...]:
+    def fits(key: str) -> bool:
+        try:
+            return needs.admits(found.integrands[key] if needs.test is bool else found.timed(key))
+        except InputError:  # Choosing it shows why.
+            return True
+
+    return tuple(filter(fits, found.integrands))
 
 
 def _about_the_mean(ask: Ask, f: Integrand) -> str:

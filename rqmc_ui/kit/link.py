@@ -1,7 +1,7 @@
 """A link is a page's whole state: an example, and the settings that differ from it."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
@@ -36,9 +36,12 @@ class Link:
     address: str
     examples: Mapping[str, Example]
     query: Mapping[str, str]
+    lowered: Mapping[str, str] = field(default_factory=dict)
+    """Sizes that take the place of the example's, for a slow model."""
 
     def __str__(self) -> str:
         query = {name: text for name, text in self.query.items() if name != "present"}
+        query |= self.lowered
         return f"{self.address}?{urlencode(query)}" if query else self.address
 
     @property
@@ -50,7 +53,7 @@ class Link:
     @cached_property
     def defaults(self) -> dict[str, str]:
         """The example's settings. Its integrand's arguments go with its integrand."""
-        settings = self.examples[self.example].settings
+        settings = self.examples[self.example].settings | dict(self.lowered)
         if self.query.get("integrand") not in INTEGRANDS.keys() - {settings.get("integrand")}:
             return settings
         return {name: text for name, text in settings.items() if name not in PARAMETERS}

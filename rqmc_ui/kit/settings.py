@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from rqmc_core import InputError, checks
@@ -57,6 +57,8 @@ class Choice(Setting[str]):
     options: Mapping[str, str]
     """From what the link says to what the user sees."""
     kind: Kind = "menu"
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """For a long menu: the heading under which each option stands."""
 
     @property
     def values(self) -> str:
@@ -66,7 +68,14 @@ class Choice(Setting[str]):
         return checks.one_of("It", text, self.options)
 
     def widget(self, value: str) -> Widget:
-        return self.shown_as(self.kind, value, self.options)
+        # Streamlit's menus have no headings, so each is an option that picks the first under it.
+        entries, firsts = {}, {}
+        for key, label in self.options.items():
+            if (heading := self.headings.get(key)) and heading not in firsts:
+                entries[heading], firsts[heading] = f"── {heading}", key
+            entries[key] = label
+        shown = self.shown_as(self.kind, value, entries)
+        return replace(shown, changes=lambda key: self.changes(firsts.get(key, key)))
 
 
 @dataclass(frozen=True, eq=False)

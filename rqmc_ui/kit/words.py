@@ -1,8 +1,11 @@
 """Numbers as people write them."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
+
+from rqmc_core import Integrand
 
 UPLOADED_TABLE = "Your table"
 REFERENCE = "an estimate from scrambled nets"
@@ -121,6 +124,15 @@ def duration(seconds: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def name(f: Integrand) -> str:
+    r"""For Markdown, where a name that the user gave must stay as it is.
+
+    >>> print(name(Integrand(abs, 1, name="cost_in_$ *net*")))
+    cost\_in\_\$ \*net\*
+    """
+    return re.sub(r"([\\`*_$\[\]<:~])", r"\\\1", f.name)
 
 
 def listed(parts: Sequence[str]) -> str:

@@ -11,7 +11,7 @@ GROUPS = {
     "Start": ("start", "lessons"),
     "Experiments": ("discrepancy", "convergence", "error_distribution", "moments", "coverage"),
     "Theory": ("point_sets", "lattice_error", "mixed_sequences"),
-    "Practice": ("pitfalls", "allocation", "your_problem"),
+    "Practice": ("pitfalls", "estimators", "allocation", "your_problem"),
 }
 FOLDED = ("Theory", "Practice")
 """The groups that are menus in the row of links."""

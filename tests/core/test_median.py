@@ -105,9 +105,9 @@ def test_the_slopes_of_the_mean_and_the_median(f, sampler, slopes):
 
 
 def test_a_stand_in_that_the_median_rivals_is_doubted():
-    precise = rq.Sampler(rq.Interlaced(rq.Sobol(), 3), "nested")
-    result = rq.convergence(rq.formula("exp(u1*u2)"), precise, [16, 2**14], 300, median_of=11)
-    assert result.tables[precise].median_reliable.tolist() == [True, False]
+    periodic = rq.formula("exp(sum(cos(2*pi*u)))", s=2)  # A lattice soon has it exactly.
+    result = rq.convergence(periodic, LATTICE, [8, 1024], 1000, median_of=11)
+    assert result.tables[LATTICE].median_reliable.tolist() == [True, False]
     assert "μ is too uncertain" in {doubt.cause for doubt in result.doubts}
 
 

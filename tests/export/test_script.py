@@ -15,11 +15,20 @@ from rqmc_ui.kit.data import as_csv
 from rqmc_ui.topics import TOPICS
 
 SMALL = {
-    "start": ["integrand=formula&formula=u1 < x₂&mean=1/2&bounds=0, 1"],
+    "start": [
+        "integrand=formula&formula=u1 < x₂&mean=1/2&bounds=0, 1",
+        "integrand=formula&domain=box&low=0, -pi&high=4&bounds=0, 1",
+        "integrand=formula&domain=independent&laws=gamma(2); norm(1, 2)",
+        "integrand=formula&domain=normals&covariance=1, 0.5; 0.5, 2&factor=pca",
+    ],
     "point_sets": [
         "sampler=korobov+faure-linear-mixed&multiplier=5&faure_base=3&m=9",
         *(f"view={view}&m=16" for view in ("boxes", "order", "matrix", "measures")),
         "view=lattice&size=16&weights=1/j^2",
+    ],
+    "estimators": [
+        f"preset={key}&m=4-16&trials=30"
+        for key in ("control", "importance", "conditional", "ratio")
     ],
     "pitfalls": ["preset=burn-in&m=4-16&runs=30", "preset=peak&m=4-16&runs=30"],
     "discrepancy": ["m=1-32", "view=box", "view=shift&n=8&dimension=2", "view=error&m=1-8"],

@@ -38,7 +38,7 @@ VIEWS = {
         ]
         for mode in ("pooled", "fresh")
     ],
-    "your_problem": ["budget=4096", "budget=16384&kind=relative&tolerance=0.1"],
+    "your_problem": ["budget=8192", "budget=16384&kind=relative&tolerance=0.1"],
     "allocation": [
         f"view={v}&budget=64&tolerance=20&alpha_from=typed"
         for v in ("limits", "moment", "paths", "conditions", "advisor", "advisor&median=1")
@@ -81,7 +81,7 @@ def test_every_point_set_works_on_every_page(points):
 def test_every_integrand_on_offer_works_in_each_view_of_the_lattice_error(view):
     pick, link = random.Random(view).choice, f"lattice_error?view={view}&lattice=search&r=30"
     offered = asked(link + "&m=4")[0].widgets["integrand"].options
-    for key in offered:
+    for key in (key for key in offered if key in INTEGRANDS):
         m = "1-8" if view == "terms" else pick([1, 2, 7, 16])
         assert_sound(see(f"{link}&integrand={key}&s={pick([1, 2, 3])}&m={m}"))
 
@@ -95,6 +95,15 @@ def test_every_integrand_can_be_drawn_and_misused(integrand):
     method = pick(["student", "bootstrap_t", "percentile", "betting", "median"])
     design = f"method={method}&mode={pick(['fresh', 'pooled'])}&trials=100&pool=1024&m=4&r=2"
     assert_sound(see(f"coverage?view=draw&{case}&sampler={pick(list(POINT_SETS))}&{design}"))
+
+
+@pytest.mark.parametrize("integrand", INTEGRANDS)
+def test_every_integrand_under_every_estimator(integrand):
+    pick = random.Random(integrand).choice
+    case = f"integrand={integrand}&s={pick([1, 2, 3, 20])}&sampler={pick(list(POINT_SETS))}"
+    case += f"&m={pick(['1', '4-16'])}&trials=30&r=3&denominator_formula=mean(u)"
+    for view in ("control", "importance", pick(["quantile", "ratio"])):
+        assert_sound(see(f"estimators?view={view}&{case}"))
 
 
 def test_every_page_shows_the_bias_of_roscas_estimator():

@@ -8,6 +8,7 @@ from scipy.stats import qmc
 
 from rqmc_core.experiments.coverage.trials import binomial_error
 from rqmc_core.experiments.pitfalls import error_bars, points
+from tests.by_hand import NestedSobol
 from tests.topics.seeing import assert_all_examples_are_among, assert_shows, see
 
 # What each example is there to show.
@@ -47,22 +48,6 @@ def test_verdict(link, pattern, released):
 
 RUNS = 100
 SMALL = {"halton": "s=16&m=32", "peak": "m=16", "round": "m=128"}
-
-
-class NestedSobol:
-    """In place of SciPy's engine: its first 256 points, under a nested scramble by brute force."""
-
-    def __init__(self, s, rng):
-        cells = (256 * qmc.Sobol(s, scramble=False).random(256)).astype(int)
-        scrambled = cells.copy()
-        for bit in range(8):
-            coins = rng.integers(2, size=(256, s))
-            scrambled ^= np.take_along_axis(coins, cells >> (bit + 1), axis=0) << bit
-        self.left = (scrambled + rng.random(cells.shape)) / 256
-
-    def random(self, m):
-        points, self.left = self.left[:m], self.left[m:]
-        return points
 
 
 def shown(key):

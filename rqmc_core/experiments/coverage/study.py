@@ -110,20 +110,22 @@ class CoverageStudy:
 
     @cached_property
     def _judged(self) -> dict[str, pd.DataFrame]:
-        table, judged = self.table, {}
-        binomial = math.sqrt(self.level * (1 - self.level) / self.design.trials)
-        for method in dict.fromkeys(table.method):
-            rows = table[table.method == method]
-            error, gap = rows.error.to_numpy(), rows.coverage.to_numpy() - self.level
-            noise = -special.ndtri(0.025 / len(rows)) * np.maximum(error, binomial)
-            if method == "median":  # Up to the level that it attains, it is as it should be.
-                gap -= gap.clip(0, rows.attainable.to_numpy() - self.level)
-            telling = (rows.resolved & rows.reliable).to_numpy()
-            verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & telling)
-            judged[method] = rows.assign(margin=Z95 * error, verdict=verdict)
-        return judged
+        methods = self.table.groupby("method", sort=False)
+        return {method: judged(rows, self.level, self.design.trials) for method, rows in methods}
 
     __repr__ = summary
+
+
+def judged(rows: pd.DataFrame, level: float, trials: int) -> pd.DataFrame:
+    """The cells of one map, with the `margin` and `verdict` of `CoverageStudy.cells`."""
+    error, gap = rows.error.to_numpy(), rows.coverage.to_numpy() - level
+    if "attainable" in rows:  # Up to the level that an interval attains, it is as it should be.
+        gap -= gap.clip(0, rows.attainable.to_numpy() - level)
+    binomial = math.sqrt(level * (1 - level) / trials)
+    noise = -special.ndtri(0.025 / len(rows)) * np.maximum(error, binomial)
+    telling = (rows.resolved & rows.reliable).to_numpy()
+    verdict = np.sign(gap).astype(int) * ((np.abs(gap) > noise) & telling)
+    return rows.assign(margin=Z95 * error, verdict=verdict)
 
 
 def coverage_study(

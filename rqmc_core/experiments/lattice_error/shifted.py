@@ -40,7 +40,7 @@ def estimates_at(
             points = 2 * np.minimum(points, 1 - points)
         return f.evaluate(points.T).reshape(-1, m).mean(axis=1)
 
-    batch, results = max(1, _TASK_COORDINATES // (m * f.s)), []
+    batch, results = max(1, min(_TASK_COORDINATES // f.s, f.points_per_step) // m), []
     for result in in_order(means, np.split(shifts, range(batch, len(shifts), batch))):
         results.append(result)
         progress(min(len(results) * batch / len(shifts), 1))

@@ -10,7 +10,6 @@ from scipy import special
 
 from rqmc_core.arrays import Floats
 from rqmc_core.experiments.pitfalls.runs import UNSCRAMBLED, Runs
-from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.stats.estimate import Z95
@@ -89,7 +88,7 @@ def after_a_change_of_variables(runs: Runs, m: int) -> Reports:
         u = np.minimum(t * t * t * (10 + t * (6 * t - 15)), 1 - 2**-53)
         return runs.f.evaluate(u) * (30 * (t * (1 - t)) ** 2).prod(axis=1)
 
-    return independent(replace(runs, f=Integrand(weighted, runs.f.s)), m)
+    return independent(replace(runs, f=replace(runs.f, function=weighted)), m)
 
 
 class Mistake(NamedTuple):

@@ -2,9 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-
-import numpy as np
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
@@ -17,11 +14,10 @@ from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.sampling.source import Source
 from rqmc_core.stats.estimate import Estimate
-from rqmc_core.threads import in_order
+from rqmc_core.values import Values
 
 NESTED, UNSCRAMBLED = Sampler(Sobol(), "nested"), Sampler(Sobol(), "none")
 MOST_POINTS = 2**16
-_TASK_COORDINATES = 2**18
 _SMALLEST_REFERENCE = 2**15
 
 
@@ -40,28 +36,9 @@ class Runs:
     def reduced(
         self, reduce: Callable[[Floats], Floats], m: int, r: int = 1, sampler: Sampler = NESTED
     ) -> Floats:
-        """A row for each run. `reduce` takes values of f, by [run, randomization, point], and
-        sees only some runs at a time. Points that are not randomized make a single run."""
-        source = source_of(sampler, m, self.f.s, self.seed)
-        words = lru_cache(maxsize=8)(source.words)
-        batch = max(1, _TASK_COORDINATES // (m * r * self.f.s))
-        runs = range(self.count if sampler.varies else 1)
-
-        def work(some: range) -> Floats:
-            values = np.empty((len(some) * r, m))
-            for start in source.starts:
-                block = source.block(start, words(start))
-                points = source.randomized(block, some.start * r, len(values)).T
-                found = self.f.evaluate(points).reshape(len(values), -1)
-                values[:, start : start + block.size] = found
-            with np.errstate(all="ignore"):  # Some mistakes make f infinite.
-                return reduce(values.reshape(len(some), r, m))
-
-        parts = []
-        for part in in_order(work, (runs[k : k + batch] for k in runs[::batch])):
-            parts.append(part)
-            self.progress(min(len(parts) * batch / len(runs), 1.0))
-        return np.concatenate(parts)
+        """As `Values.reduced`. Points that are not randomized make a single run."""
+        values = Values(self.f, source_of(sampler, m, self.f.s, self.seed))
+        return values.reduced(reduce, self.count if sampler.varies else 1, r, self.progress)
 
 
 def checked_size(m: int) -> int:

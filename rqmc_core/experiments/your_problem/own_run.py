@@ -13,10 +13,9 @@ from rqmc_core import checks, engine
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.describing import summary, with_margin
-from rqmc_core.diagnostics.doubt import Doubt, Doubts
-from rqmc_core.diagnostics.lopsidedness import Signs, sight, signs
+from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.lopsidedness import Signs, doubts_about, sight, signs
 from rqmc_core.diagnostics.spread import rests_on_few
-from rqmc_core.diagnostics.tails import Tail
 from rqmc_core.integrands import asian_option
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.lattice import Lattice
@@ -121,7 +120,7 @@ def check_run(
         rate,
         found.heavy_tailed,
         "bootstrap_t" if bootstrap else "student",
-        _doubts(x, found, bootstrap),
+        doubts_about(x, found, bootstrap),
     )
 
 
@@ -159,21 +158,3 @@ def _spreads(by_size: dict[int, Floats]) -> tuple[pd.DataFrame, Slope | None]:
 
 def _is_dominated(x: Floats, shape: Shape) -> bool:
     return rests_on_few(shape) or (shape.carriers < _DOMINATED and signs(x).heavy_tailed)
-
-
-def _doubts(x: Floats, found: Signs, bootstrap: bool) -> Doubts:
-    if found.skewed:
-        remedy = "Use the bootstrap-t interval, or more" if bootstrap else "Use more"
-        text = (
-            "Skewed replicates: the large errors fall on one side, so Student's interval may "
-            f"cover too seldom. {remedy} replicates."
-        )
-    elif found.heavy_tailed:
-        text = (
-            "Heavy tails: a few replicates stand far out, so σₘ may be far from the truth. If such "
-            "errors fall on either side, as under a linear scramble, Student's interval is safe. "
-            "Keep it, and use more replicates to see whether they do."
-        )
-    else:
-        return ()
-    return (Doubt(text, Tail.of_replicates(x)),)

@@ -1,19 +1,12 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
 from rqmc_core import checks
 from rqmc_core.checks import InputError
 from rqmc_core.integrands.formulas.latex import latex
 from rqmc_core.integrands.formulas.program import Program, program
 from rqmc_core.integrands.formulas.syntax import parse
 from rqmc_core.integrands.integrand import Integrand
-from rqmc_core.number_lists import parse_numbers
-from rqmc_core.sampling.sampler import MONTE_CARLO
-
-EXAMPLE = "exp(-sum(u^2))"
-_WIDEST_SCALE = 1e70
 
 
 def formula(
@@ -45,22 +38,6 @@ def formula(
     )
 
 
-def typed_formula(
-    formula: str = EXAMPLE, s: int = 2, mean: str = "", bounds: str = ""
-) -> Integrand:
-    """From text boxes, where the mean may be a constant formula such as pi/4."""
-    ends = parse_numbers("The bounds", bounds, "two numbers, such as 0, 1") if bounds else None
-    f = _formula(formula, s, constant(mean) if mean else None, bounds=ends)  # type: ignore[arg-type]
-    sizes = np.abs([*f.evaluate(MONTE_CARLO.points(256, s)), f.mean or 0, *f.bounds])
-    largest = sizes[np.isfinite(sizes)].max()
-    if largest and not 1 / _WIDEST_SCALE < largest < _WIDEST_SCALE:
-        raise InputError(
-            f"The formula, its mean or its bounds reach {largest:.1e}, where fourth moments "
-            f"cannot be computed. Scale it to between {1 / _WIDEST_SCALE:g} and {_WIDEST_SCALE:g}."
-        )
-    return f
-
-
 def constant(text: str, name: str = "The mean") -> float:
     try:
         tree = parse(text)
@@ -88,6 +65,3 @@ def _read(text: str, s: int | None) -> tuple[Program, int, str]:
             "Put it inside sum() or prod(), or name a coordinate such as u1."
         )
     return program(tree, s), s, latex(tree)
-
-
-_formula = formula  # For `typed_formula`, whose argument takes its name from the URL.

@@ -4,6 +4,7 @@ Sums and products over j are written out in full, and whatever is constant is wo
 """
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -27,22 +28,34 @@ class Program(TileFunction):
     """Five parameters per step: its code, the row that it writes, and three operands."""
 
 
-def program(tree: Node, s: int) -> Program:
+Apply = Callable[..., Operand]
+"""(operation, *operands): add a step, and give its result."""
+
+Coordinates = Callable[[Apply], Sequence[Operand]]
+"""Adds the steps that turn the uniforms, rows 0 … s − 1, into the formula's own coordinates."""
+
+
+def program(
+    tree: Node, s: int, coordinates: Coordinates | None = None, scale: float = 1.0
+) -> Program:
     if sum(s if node.is_vector else 1 for node in tree.nodes()) > MAX_OPERATIONS:
         raise InputError(
             f"At s = {s:,} the formula takes over {MAX_OPERATIONS:,} operations per point. "
             "Lower s, or shorten it."
         )
-    writer = _Writer(s)
-    writer.step("+", writer.row(writer.value(tree, 1)), writer.row(-0.0))  # The last is the result.
+    writer = _Writer(s, coordinates)
+    value = writer.value(tree, 1)
+    value = value if scale == 1 else writer.apply("*", value, scale)
+    writer.step("+", writer.row(value), writer.row(-0.0))  # The last is the result.
     return _with_rows_reused(writer.steps, s)
 
 
 class _Writer:
-    def __init__(self, s: int) -> None:
+    def __init__(self, s: int, coordinates: Coordinates | None) -> None:
         self._s = s
         self._known: dict[tuple[Node, int], Operand] = {}
         self.steps: list[tuple[str, tuple[Operand, ...]]] = []
+        self._coordinates = coordinates(self.apply) if coordinates else range(s)
 
     def step(self, name: str, *operands: Operand) -> int:
         self.steps.append((name, operands))
@@ -86,7 +99,7 @@ class _Writer:
             raise node.token.error(f"there is no such coordinate with s = {s}. Raise s.")
         if not node.parts:
             if name in ("u", "coordinate"):
-                return (j if name == "u" else int(node.value)) - 1
+                return self._coordinates[(j if name == "u" else int(node.value)) - 1]
             return ({"number": node.value, "j": float(j), "s": float(s)} | CONSTANTS)[name]
         if node.is_reduction:
             total: Operand = {"all": 1.0, "any": 0.0}.get(name, math.nan)

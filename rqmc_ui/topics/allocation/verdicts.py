@@ -77,7 +77,7 @@ def limits_caption(rules: Rules) -> str:
     )
     return (
         f"{source if rules.alpha.error else ''}Filled markers are the corollaries that apply to "
-        f"{rules.f.name} with {rules.sampler.label}. Dashed curves ensure a valid interval. "
+        f"{words.name(rules.f)} with {rules.sampler.label}. Dashed curves ensure a valid interval. "
         "These conditions are sufficient, not necessary: the Advisor measures what works."
     )
 
@@ -160,8 +160,9 @@ def paths_caption(result: Paths) -> str:
     alpha = result.alpha
     rate = rf" Over these m, α\* = {words.with_margin(alpha.value, alpha.margin)}." if alpha else ""
     return (
-        f"{result.f.name}, s = {result.f.s}; {result.sampler.label}.{rate} m is rounded to a size "
-        f"that suits the points. Coverage is that of the {METHODS[result.method].label} interval, "
+        f"{words.name(result.f)}, s = {result.f.s}; {result.sampler.label}.{rate} "
+        "m is rounded to a size that suits the points. "
+        f"Coverage is that of the {METHODS[result.method].label} interval, "
         "in **pooled mode**. Hollow markers rest on few replicates. "
         "Errors too rare to be in a pool would raise both ratios."
     )

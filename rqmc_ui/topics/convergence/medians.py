@@ -92,7 +92,8 @@ def table(result: Convergence, fit: tuple[int, int]) -> pd.DataFrame:
 def caption(result: Convergence, r: int) -> str:
     m = next(iter(result.tables.values())).m.iloc[-1]
     text = (
-        f"{result.f.name}, s = {result.f.s}. The table's errors are at m = {words.size(m)}. Each "
+        f"{words.name(result.f)}, s = {result.f.s}. "
+        f"The table's errors are at m = {words.size(m)}. Each "
         f"figure averages over all ways to pick {result.median_of} of r = {r:,} replicates. Where "
         "they hide their variance, the mean's comes from the true σₘ. A hollow marker is in doubt."
     )

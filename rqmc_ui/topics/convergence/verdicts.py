@@ -127,7 +127,7 @@ def summary(result: Convergence, fit: tuple[int, int]) -> pd.DataFrame:
 
 def caption(result: Convergence, r: int) -> str:
     text = (
-        f"{result.f.name}, s = {result.f.s}; r = {r:,} replicates at each m. "
+        f"{words.name(result.f)}, s = {result.f.s}; r = {r:,} replicates at each m. "
         "Error bars and margins are 95 %."
     )
     if not all(table.resolved.all() for table in result.tables.values()):

@@ -118,7 +118,7 @@ def koksma_hlawka(result: KoksmaHlawka) -> str:
 
 
 def error_caption(result: KoksmaHlawka) -> str:
-    parts = [f"{result.f.name}, s = {result.f.s}. Errors too small to measure are left out."]
+    parts = [f"{words.name(result.f)}, s = {result.f.s}. Errors too small to measure are left out."]
     if result.f.mean is None:
         estimate = words.with_margin(result.centre.value, result.centre.margin)
         parts.append(f"μ has no closed form: a much larger RQMC run, {estimate}, stands in.")

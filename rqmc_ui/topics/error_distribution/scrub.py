@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy import special
 
-from rqmc_core import Sampler
+from rqmc_core import Integrand, Sampler
 from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
 from rqmc_core.experiments.error_distribution.settling import Settling
 from rqmc_core.sampling.sizes import digit_bases
@@ -21,13 +21,13 @@ _EDGES = np.linspace(-4, 4, 66)  # In standard deviations. An odd count puts 0 w
 _AT_LEAST = 1024
 
 
-def sizes(sampler: Sampler, m: int, s: int) -> tuple[int, ...]:
+def sizes(f: Integrand, sampler: Sampler, m: int, r: int) -> tuple[int, ...]:
     """Down from m by the points' own base, and up from a small m."""
-    bases = set(digit_bases(sampler.point_set, s))
+    bases = set(digit_bases(sampler.point_set, f.s))
     base, found = bases.pop() if len(bases) == 1 else 2, [m]
     while found[0] >= base:
         found.insert(0, found[0] // base)
-    while found[-1] * base <= min(_AT_LEAST, sampler.point_set.capacity):
+    while found[-1] * base <= min(f.affordable(_AT_LEAST * r) // r, sampler.point_set.capacity):
         found.append(found[-1] * base)
     return tuple(found)
 

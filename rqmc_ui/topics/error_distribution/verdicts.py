@@ -59,7 +59,7 @@ def key_numbers(result: ErrorDistribution) -> list[KeyNumber]:
 
 
 def caption(result: ErrorDistribution) -> str:
-    parts = [f"{result.f.name}, s = {result.f.s}; {result.sampler.label}; m = {result.m:,}."]
+    parts = [f"{words.name(result.f)}, s = {result.f.s}; {result.sampler.label}; m = {result.m:,}."]
     if result.f.mean is None:
         source = "the mean of the replicates" if result.sampler.unbiased else words.REFERENCE
         estimate = words.with_margin(result.centre.value, result.centre.margin)

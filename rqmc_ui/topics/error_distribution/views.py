@@ -42,7 +42,7 @@ def scrubbed(ask: Ask) -> list[Block]:
     if r > scrub.MOST_REPLICATES:
         r = scrub.MOST_REPLICATES
         ask.tell("note", f"This view keeps every size in memory, so it takes r = {r:,}.")
-    sizes = scrub.sizes(sampler, m, f.s)
+    sizes = scrub.sizes(f, sampler, m, r)
     found = ask.run(studies.settling, f, sampler, sizes, r, seed)
     sampler_notices.on_samplers(ask, [sampler], [m], f, seed)
     return [

@@ -31,7 +31,8 @@ def verdict(found: ShiftErrors) -> str:
 
 def caption(found: ShiftErrors) -> str:
     return (
-        f"{found.f.name}, m = {len(found.points)}. Drag in either square, or use the arrow keys. "
+        f"{words.name(found.f)}, m = {len(found.points)}. "
+        "Drag in either square, or use the arrow keys. "
         "Pale points are the lattice before its shift, and the shading is f. The surface repeats, "
         f"since a shift by a lattice point changes nothing. {verdicts.stand_in(found.centre)}"
     )

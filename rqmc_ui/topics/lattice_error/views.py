@@ -4,6 +4,7 @@ import rqmc_core as rq
 from rqmc_core import Sampler, studies
 from rqmc_core.experiments.lattice_error import decomposition, expansion, geometry
 from rqmc_core.experiments.lattice_error.dual import DualSeries
+from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND
@@ -69,7 +70,7 @@ def surface(ask: Ask) -> list[Block]:
     return [
         Verdict(verdicts.surface(found)),
         Chart(lambda: [geometry_charts.heat_map(found), geometry_charts.relief(found)]),
-        Caption(f"{f.name}. Drag the surface to turn it. {verdicts.stand_in(found.centre)}"),
+        Caption(f"{words.name(f)}. Drag the surface to turn it. {verdicts.stand_in(found.centre)}"),
     ]
 
 
@@ -80,7 +81,7 @@ def by_order(ask: Ask) -> list[Block]:
     return [
         Verdict(verdicts.expansion(result)),
         Chart(charts.expansion, result),
-        Caption(f"{f.name}, m = {m:,}. {verdicts.stand_in(result.centre)}"),
+        Caption(f"{words.name(f)}, m = {m:,}. {verdicts.stand_in(result.centre)}"),
     ]
 
 
@@ -94,8 +95,9 @@ def by_dimension(ask: Ask) -> list[Block]:
         Verdict(verdicts.dimensions(result)),
         Chart(charts.dimensions, result),
         Caption(
-            f"{chosen.f.name}; m = {m:,}, r = {r:,}. A distance below the noise line may be noise "
-            "alone. vₛ² and wₛ³ are the sums of the coordinates' second and third absolute moments."
+            f"{words.name(chosen.f)}; m = {m:,}, r = {r:,}. "
+            "A distance below the noise line may be noise alone. "
+            "vₛ² and wₛ³ are the sums of the coordinates' second and third absolute moments."
         ),
     ]
 
@@ -109,7 +111,8 @@ def by_term(ask: Ask) -> list[Block]:
         Verdict(verdicts.terms(result)),
         Chart(charts.terms, result, sizes),
         Caption(
-            f"{f.name}, s = {f.s}; {r:,} shifts at each m. E₁ is linear within a small cube, E₂ is "
+            f"{words.name(f)}, s = {f.s}; {r:,} shifts at each m. "
+            "E₁ is linear within a small cube, E₂ is "
             "the mean over the cube, and E₃ the rest. The legend gives slopes. A zero term is left "
             "out."
         ),

@@ -54,7 +54,8 @@ def contest_table(result: Contest) -> pd.DataFrame:
 
 def contest_caption(result: Contest, f: Integrand) -> str:
     return (
-        f"{f.name}, s = {f.s}. The paper's protocol averages {mixed.PAPERS_RUNS} runs of Monte "
+        f"{words.name(f)}, s = {f.s}. "
+        f"The paper's protocol averages {mixed.PAPERS_RUNS} runs of Monte "
         "Carlo and of the mixed points. Equal cost is the root mean square error of one run, from "
         f"{mixed.RUNS} runs. The table takes root mean squares over N. {stand_in(result.truth)}"
     )

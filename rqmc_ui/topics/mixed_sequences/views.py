@@ -1,6 +1,7 @@
 from rqmc_core import studies
 from rqmc_core.catalogue import POINT_SETS
 from rqmc_core.experiments.mixed_sequences.estimates import PAPERS_SIZES
+from rqmc_ui.kit import words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Numbers, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.integrand import INTEGRAND
@@ -61,7 +62,7 @@ def by_dimension(ask: Ask) -> list[Block]:
         Verdict(verdicts.by_dimension(result)),
         Chart(charts.by_dimension, result),
         Caption(
-            f"{f.name}, s = {f.s}; {sampler.label}; N = {m:,}, with {r:,} runs at each d. "
+            f"{words.name(f)}, s = {f.s}; {sampler.label}; N = {m:,}, with {r:,} runs at each d. "
             f"d = 0 is Monte Carlo, and d = s the pure points. {verdicts.stand_in(result.truth)}"
         ),
     ]

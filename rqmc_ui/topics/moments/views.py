@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from rqmc_core import Integrand, Sampler, studies
-from rqmc_ui.kit import sampler_notices
+from rqmc_ui.kit import sampler_notices, words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.kit.conditions import ORDERS
@@ -29,7 +29,7 @@ def ratios(ask: Ask, draw: Callable[..., Any] = charts.ratios) -> list[Block]:
         Verdict(verdicts.trends(result)),
         Chart(draw, result, sizes),
         Table(verdicts.summary(result)),
-        Caption(f"{f.name}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}"),
+        Caption(f"{words.name(f)}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}"),
     ]
 
 
@@ -50,7 +50,8 @@ def bound(ask: Ask) -> list[Block]:
         Verdict(verdicts.berry_esseen(bounds, sizes[-1])),
         Chart(charts.berry_esseen, bounds),
         Caption(
-            f"{f.name}, s = {f.s}. Measured on the law of {r:,} replicates at the largest m. "
+            f"{words.name(f)}, s = {f.s}. "
+            f"Measured on the law of {r:,} replicates at the largest m. "
             "A distance within its 95 % error bar of zero is simulation noise."
         ),
     ]
@@ -69,7 +70,8 @@ def conditions(ask: Ask) -> list[Block]:
         Verdict(verdicts.conditions(found, fixed)),
         Chart(charts.conditions, found, sizes),
         Caption(
-            f"{f.name}, s = {f.s}. Measured on {r:,} replicates at each m, with 95 % error bars. "
+            f"{words.name(f)}, s = {f.s}. "
+            f"Measured on {r:,} replicates at each m, with 95 % error bars. "
             "Hollow markers rest on few of them. Errors too rare to be among them can only make "
             "the true ratios larger."
         ),

@@ -115,7 +115,7 @@ def _missed(row: pd.Series) -> str:
 
 def caption(found: MisusedPoints | FalseBars) -> str:
     parts = [
-        f"{found.f.name}, s = {found.f.s}; {found.runs:,} runs at each size.",
+        f"{words.name(found.f)}, s = {found.f.s}; {found.runs:,} runs at each size.",
         "The code needs `np`, `stats`, `stats.qmc` and a NumPy generator `rng`. Where it takes "
         "SciPy's scramble for granted, the charts use the nested one. The variance is the same, "
         "but SciPy's error bars are more erratic, and may miss more or less often: see Linear.",

@@ -23,6 +23,7 @@ TOPIC = Topic(
 M = size(256, largest=4096)
 R = Ladder("r", "Randomizations r", "The draws that make one interval.", 5, (2, 3, 5, 10, 20, 30))
 _FEWEST_TRIALS, _MOST_TRIALS, _COORDINATES = 100, 2000, 2**25
+_FEWEST_IF_SLOW = 30
 
 
 @TOPIC.view("look", "First look", "intervals being made, with RQMC and with Monte Carlo")
@@ -33,6 +34,7 @@ def first_look(ask: Ask) -> list[Block]:
         seed = ask(SEED)
     look = ask.run(studies.first_look, f, sampler, m, seed)
     trials = min(max(_COORDINATES // (m * r * f.s), _FEWEST_TRIALS), _MOST_TRIALS)
+    trials = max(f.affordable(trials * m * r) // (m * r), _FEWEST_IF_SLOW)
     draws = ask.run(studies.draws, f, sampler, m, r, "student", trials, seed)
     told = {doubt.cause for doubt in look.doubts}
     sampler_notices.on_samplers(ask, [sampler], [m], f, seed)

@@ -41,7 +41,7 @@ BUDGET = Ladder(
     [2**k for k in range(12, 33, 2)],
 )
 _LIMITS = "If you know the least and greatest value of f, three guaranteed intervals are added."
-LIMITS = Typed("limits", "Bounds on f", _LIMITS, "", "Two numbers")
+LIMITS = Typed("limits", "Least and greatest value of f", _LIMITS, "", "Two numbers")
 
 
 @TOPIC.view(

@@ -1,0 +1,3 @@
+from rqmc_ui.dashboard.page import show
+
+show("estimators")

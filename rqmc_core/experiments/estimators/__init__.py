@@ -1,0 +1,1 @@
+"""Estimators other than the plain mean, and whether their error bars hold."""

@@ -1,0 +1,136 @@
+"""A quantile of f(U), from all the points pooled, with an interval by sectioning."""
+
+import math
+
+import numpy as np
+
+from rqmc_core import checks, seeds
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+from rqmc_core.diagnostics.doubt import Doubt, Doubts, of_bias
+from rqmc_core.experiments.estimators.sections import Estimates, Sectioned
+from rqmc_core.integrands import integrand
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling import sampler as samplers
+from rqmc_core.sampling.sampler import Sampler
+from rqmc_core.seeds import Seed
+from rqmc_core.stats.intervals import checked_level
+from rqmc_core.values import Values
+
+MOST_VALUES = 2**25
+_FEWEST_BEYOND = 0.5  # In each replicate. With fewer, a long tail cuts the coverage to 75 %.
+_ENOUGH_TO_TELL = 4  # Replicates.
+_TIES_BY_SYMMETRY = 4  # Folded points come in equal pairs.
+
+
+def quantile(
+    f: Integrand,
+    sampler: Sampler,
+    m: int,
+    r: int,
+    p: float,
+    seed: Seed = 0,
+    *,
+    level: float = 0.95,
+    threads: int | None = None,
+    progress: Progress = silent,
+) -> Sectioned:
+    """The p-quantile of f(U): `.estimate`, `.interval` and `.doubts`.
+
+    The estimate is the ⌈np⌉-th least of all n = m·r values. The interval is Student's, from how
+    far each replicate's own quantile lies from it (Kaplan, Li, Nakayama and Tuffin, 2019). All n
+    values are kept twice, so n is limited to 2²⁵, which takes 512 MB.
+
+    >>> import rqmc_core as rq
+    >>> f = rq.integrands.exponential_quantile()
+    >>> found = quantile(f, rq.Sampler(rq.Sobol()), m=4096, r=10, p=0.5)
+    >>> print(f"{found.estimate:.3f}")
+    0.693
+    """
+    seed, f, sampler = seeds.fixed(seed), integrand.checked(f), samplers.checked(sampler)
+    m, r, p, level = (
+        checks.points(m),
+        checks.replications(r, low=2),
+        checked_p(p),
+        checked_level(level),
+    )
+    threads = None if threads is None else checks.whole("The number of threads", threads, 1)
+    check_size(m * r)
+    source = Values(f, sampler.source(m, f.s, seed, lambda _: progress(0.0)))
+    values = source.of(range(r), threads, progress)
+    source.refuse_unless_finite(values)
+    sections = least(values, p)
+    found = sectioned(least(values.reshape(1, -1).copy(), p), sections[None])
+    ties = int(np.count_nonzero(values == found.values[0]))
+    doubts = of_bias(sampler) or _at_an_atom(ties, m * r) or _too_far_out(m, p)
+    if not doubts and m * min(p, 1 - p) >= 1:
+        doubts = _within_one_point((values <= found.values[0]).sum(axis=1))
+    return Sectioned.of(found, level, sections, doubts)
+
+
+def checked_p(p: float) -> float:
+    return checks.real("The probability p", p, above=0, below=1)
+
+
+def check_size(n: int) -> None:
+    if n > MOST_VALUES:
+        raise InputError(
+            f"A quantile keeps all its values, and m·r = {n:,} of them would fill "
+            f"{n / 2**16:,.0f} MB. Keep m·r within {MOST_VALUES:,}."
+        )
+
+
+def least(values: Floats, p: float) -> Floats:
+    """The p-quantile along the last axis, which is reordered to find it."""
+    # In floats 100 × 0.07 is a little over 7.
+    rank = max(math.ceil(values.shape[-1] * p * (1 - 1e-15)), 1) - 1
+    values.partition(rank)
+    return values[..., rank].copy()
+
+
+def sectioned(pooled: Floats, sections: Floats) -> Estimates:
+    """From each run's pooled estimate, and its row of sections."""
+    r = sections.shape[1]
+    squares = ((sections - pooled[:, None]) ** 2).sum(axis=1)
+    return Estimates(pooled, np.sqrt(squares / (r * (r - 1))), r)
+
+
+def _too_far_out(m: int, p: float) -> Doubts:
+    tail = min(p, 1 - p)
+    if m * tail >= _FEWEST_BEYOND * (1 - 1e-9):
+        return ()
+    return (
+        Doubt(
+            f"A far quantile: about {m * tail:.2g} of a replicate's {m:,} values lie beyond it, so "
+            f"the interval may be far too narrow. Take m ≥ {round(2 / tail):,}."
+        ),
+    )
+
+
+def _within_one_point(below: np.ndarray) -> Doubts:
+    """From each replicate's count of values up to the estimate.
+
+    Sectioning takes a replicate's quantile to vary as smoothly as the pooled one. In one stratum
+    it is uniform instead, and the pooled one varies up to √3 times as much as that suggests.
+    """
+    if len(below) < _ENOUGH_TO_TELL or np.ptp(below) > 1:
+        return ()
+    return (
+        Doubt(
+            "Too even for sectioning: the replicates agree to within one point, as when f follows "
+            "one coordinate, and then the interval may cover only 80 %. Double its width."
+        ),
+    )
+
+
+def _at_an_atom(ties: int, n: int) -> Doubts:
+    if ties <= _TIES_BY_SYMMETRY:
+        return ()
+    return (
+        Doubt(
+            f"Tied values: {ties:,} of {n:,} equal the estimate, so f has a step there. The "
+            "quantile may be this value or the next, whatever the interval says. Estimate the "
+            "chance that f is at most this value, and compare that with p."
+        ),
+    )

@@ -1,0 +1,233 @@
+"""Estimators with the same mean as the plain one, and perhaps less variance."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from rqmc_core import checks
+from rqmc_core.arrays import Floats
+from rqmc_core.checks import InputError
+from rqmc_core.describing import summary
+from rqmc_core.diagnostics.doubt import Doubts, of_bias, one_per_cause
+from rqmc_core.diagnostics.spread import Spread, SpreadCheck
+from rqmc_core.engine import replicates
+from rqmc_core.experiments.estimators.contenders import Contender, coverage_of
+from rqmc_core.experiments.estimators.ratios import check_pair
+from rqmc_core.experiments.estimators.sections import Estimates
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level
+from rqmc_core.integrands import importance, integrand
+from rqmc_core.integrands.controls import controlled
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, held, silent, split
+from rqmc_core.sampling import sampler as samplers
+from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
+from rqmc_core.seeds import subseed
+from rqmc_core.stats import slopes
+from rqmc_core.stats.accuracy import accuracy
+from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.intervals import checked_level
+from rqmc_core.stats.slopes import Slope
+
+PLAIN = "Plain"
+DIRECTIONS = {"diagonal": "All normals alike", "first": "The first normal"}
+_AT_SMALLER_SIZES = 300  # Replicates.
+_PILOT_POINTS, _PILOT_REPLICATES = 2**14, 100
+
+
+@dataclass(frozen=True, eq=False)
+class Reductions:
+    f: Integrand
+    m: int
+    """The largest."""
+    r: int
+    level: float
+    truth: Estimate
+    """μ, or where that is unknown, the mean of the most precise estimator's replicates."""
+    contenders: dict[str, Contender] = field(repr=False)
+    """At the largest m, the plain one first. Their errors are those of single replicates."""
+    tables: dict[str, pd.DataFrame]
+    """For each, a row per m at which it has a spread: m, sigma, sigma_error, reliable."""
+    doubts: Doubts = ()
+    coefficients: dict[str, float] = field(default_factory=dict)
+    """Of a control variate, at the largest m."""
+
+    def slope(self, name: str) -> Slope | None:
+        rows = self.tables[name].query("reliable")
+        return (
+            slopes.fit(rows.m, rows.sigma, rows.sigma_error / rows.sigma) if len(rows) > 1 else None
+        )
+
+    __repr__ = summary
+
+
+class _Plan(NamedTuple):
+    sampler: Sampler
+    sizes: tuple[int, ...]
+    r: int
+    trials: int
+    seed: int
+    level: float
+
+
+_Drawn = dict[str, tuple[Integrand, Floats]]
+"""Each estimator's integrand and replicates, by its name."""
+
+_Draw = Callable[[int, int, int, Progress], _Drawn]
+"""From (m, count, seed, progress)."""
+
+
+def smoothing(
+    f: Integrand,
+    smoothed: Integrand,
+    sampler: Sampler,
+    m: Iterable[int],
+    r: int = 5,
+    trials: int = 500,
+    seed: int = 0,
+    *,
+    level: float = 0.95,
+    progress: Progress = silent,
+) -> Reductions:
+    """f beside another integrand with the same mean, such as its preintegration."""
+    pair = {PLAIN: integrand.checked(f), "Smoothed": integrand.checked(smoothed)}
+    return _each_on_its_own(pair, _plan(sampler, m, r, trials, seed, level), progress)
+
+
+def importance_sampling(
+    f: Integrand,
+    shifts: Iterable[float],
+    sampler: Sampler,
+    m: Iterable[int],
+    r: int = 5,
+    trials: int = 500,
+    seed: int = 0,
+    *,
+    direction: str = "diagonal",
+    level: float = 0.95,
+    progress: Progress = silent,
+) -> Reductions:
+    """With the normals Φ⁻¹(u_j) moved so far: along the "diagonal", or only the "first"."""
+    f, direction = integrand.checked(f), checks.one_of("The direction", direction, DIRECTIONS)
+    lengths = checks.several(
+        "The list of shifts", shifts, lambda x: checks.real("A shift", x, -30, 30)
+    )
+    unit = np.full(f.s, f.s**-0.5) if direction == "diagonal" else np.eye(1, f.s)[0]
+    moved = {f"Shift {x:g}".replace("-", "−"): importance.shifted(f, x * unit) for x in lengths}
+    return _each_on_its_own({PLAIN: f} | moved, _plan(sampler, m, r, trials, seed, level), progress)
+
+
+def control_variates(
+    f: Integrand,
+    control: Integrand,
+    sampler: Sampler,
+    m: Iterable[int],
+    r: int = 5,
+    trials: int = 500,
+    seed: int = 0,
+    *,
+    level: float = 0.95,
+    progress: Progress = silent,
+) -> Reductions:
+    """f − β·(control − its mean), with β from an independent pilot: fitted to single points, as
+    for Monte Carlo, or to whole replicates (Hickernell, Lemieux and Owen, 2005)."""
+    check_pair(f, control, "control")
+    if (known := control.mean) is None:
+        raise InputError(
+            f"{control.name} has no known mean, so it cannot be a control: an error in its mean "
+            "would become a bias. Give its exact mean, or choose another control."
+        )
+    plan, rounding = _plan(sampler, m, r, trials, seed, level), rounding_level(control)
+
+    def both(one: Sampler, size: int, count: int, seed: int, report: Progress) -> list[Floats]:
+        stages = zip((f, control), split(report, [1, 1]), strict=True)
+        return [replicates(g, one, size, count, seed, progress=stage) for g, stage in stages]
+
+    def fitted(one: Sampler, size: int, count: int, report: Progress) -> float:
+        covariance = np.cov(both(one, size, count, subseed(plan.seed, size, 1), report))
+        return float(covariance[0, 1] / covariance[1, 1]) if covariance[1, 1] > rounding**2 else 0.0
+
+    pilot = f.affordable(control.affordable(_PILOT_POINTS, fewest=256), fewest=256)
+    coefficients = {"Monte Carlo's β": fitted(MONTE_CARLO, 1, pilot, held(progress, 0.0))}
+
+    def draw(size: int, count: int, seed: int, report: Progress) -> _Drawn:
+        piloting, drawing = split(report, [_PILOT_REPLICATES, count])
+        coefficients["β fitted to replicates"] = fitted(sampler, size, _PILOT_REPLICATES, piloting)
+        x, y = both(sampler, size, count, seed, drawing)
+        return {PLAIN: (f, x)} | {
+            name: (controlled(f, control, beta), x - beta * (y - known))
+            for name, beta in coefficients.items()
+        }
+
+    return replace(_compared(f, draw, plan, progress), coefficients=coefficients)
+
+
+def _plan(
+    sampler: Sampler, m: Iterable[int], r: int, trials: int, seed: int, level: float
+) -> _Plan:
+    r, trials = checks.replications(r, low=2), checks.whole("The number of trials", trials, 10)
+    sizes, level = checked_sizes(m), checked_level(level)
+    return _Plan(samplers.checked(sampler), sizes, r, trials, checks.seed(seed), level)
+
+
+def _each_on_its_own(each: Mapping[str, Integrand], plan: _Plan, progress: Progress) -> Reductions:
+    def draw(size: int, count: int, seed: int, report: Progress) -> _Drawn:
+        stages = enumerate(zip(each.items(), split(report, [1] * len(each)), strict=True))
+        return {
+            name: (g, replicates(g, plan.sampler, size, count, subseed(seed, k), progress=stage))
+            for k, ((name, g), stage) in stages
+        }
+
+    return _compared(each[PLAIN], draw, plan, progress)
+
+
+def _compared(f: Integrand, draw: _Draw, plan: _Plan, progress: Progress) -> Reductions:
+    largest, many = plan.sizes[-1], plan.trials * plan.r
+    counts = [many if m == largest else min(many, _AT_SMALLER_SIZES) for m in plan.sizes]
+    reports = split(progress, np.multiply(plan.sizes, counts).tolist())
+    checkers: dict[Integrand, SpreadCheck] = {}
+    rows: dict[str, list[tuple]] = {}
+    last: dict[str, tuple[Floats, Spread]] = {}
+    for m, count, report in zip(plan.sizes, counts, reports, strict=True):
+        for name, (g, x) in draw(m, count, subseed(plan.seed, m), report).items():
+            if g not in checkers:
+                checkers[g] = SpreadCheck(g, largest * many, rounding_level(g), plan.seed)
+            spread = checkers[g](plan.sampler, m, x, report)
+            found = [(m, *spread.shape.sigma, not spread.doubts)] if spread.shape else []
+            rows[name], last[name] = [*rows.get(name, []), *found], (x, spread)
+    truth, is_firm = _truth(f, plan.sampler, last.values())
+    contenders, doubts = {}, list(of_bias(plan.sampler))
+    for name, (x, spread) in last.items():
+        coverage, of_truth = coverage_of(
+            Estimates.of_means(x.reshape(-1, plan.r)), truth, plan.level
+        )
+        rmse, reliably = accuracy(x, truth).rmse, is_firm and not of_truth
+        contenders[name] = Contender(
+            x - truth.value, rmse, spread.shape, coverage, spread.doubts, reliably
+        )
+        doubts += (*(doubt.about(name) for doubt in spread.doubts), *of_truth)
+    columns = {"m": int, "sigma": float, "sigma_error": float, "reliable": bool}
+    tables = {
+        name: pd.DataFrame(found, columns=list(columns)).astype(columns)
+        for name, found in rows.items()
+    }
+    return Reductions(
+        f, largest, plan.r, plan.level, truth, contenders, tables, one_per_cause(doubts)
+    )
+
+
+def _truth(
+    f: Integrand, sampler: Sampler, samples: Iterable[tuple[Floats, Spread]]
+) -> tuple[Estimate, bool]:
+    """And whether it can be trusted."""
+    means = [
+        Estimate.from_influence(x.mean(), x)
+        for x, spread in samples
+        if spread.shape and not spread.doubts
+    ]
+    if f.mean is not None or not (means and sampler.unbiased):
+        return reference_mean(f), f.mean is not None or bool(means)
+    # By relative error, since an estimator that misses what matters has a small spread too.
+    return min(means, key=lambda mean: mean.relative_error), True

@@ -1,0 +1,99 @@
+"""An integrand from text boxes: a formula, its domain, and what is known of it."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rqmc_core import checks
+from rqmc_core.checks import InputError
+from rqmc_core.distributions import parse_distribution
+from rqmc_core.integrands import domains
+from rqmc_core.integrands.formulas import formula as formulas
+from rqmc_core.integrands.formulas.formula import constant
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.integrands.inversion import against, over
+from rqmc_core.number_lists import parse_numbers
+from rqmc_core.sampling.sampler import MONTE_CARLO
+
+DOMAINS = {
+    "cube": "The unit cube",
+    "box": "A box",
+    "independent": "Independent distributions",
+    "normals": "Correlated normals",
+}
+_WIDEST_SCALE = 1e70
+_BETWEEN = re.compile(r"[,;](?![^()]*\))")  # Not within brackets.
+
+
+def typed_formula(
+    formula: str = "exp(-sum(u^2))",
+    s: int = 2,
+    mean: str = "",
+    bounds: str = "",
+    domain: str = "cube",
+    low: str = "-1",
+    high: str = "1",
+    laws: str = "norm(0, 1)",
+    covariance: str = "0.5",
+    location: str = "0",
+    factor: str = "cholesky",
+) -> Integrand:
+    """The mean and the ends of a box may be constant formulas, such as pi/4."""
+    ends = parse_numbers("The bounds", bounds, "two numbers, such as 0, 1") if bounds else None
+    span, value = checks.bounds(ends) if ends else None, constant(mean) if mean else None
+    known = f"s={s}, mean={value!r}" + (f", bounds={span!r}" if span else "")
+    if checks.one_of("The domain", domain, DOMAINS) == "cube":
+        f = formulas.formula(formula, s, value, bounds=span)
+    elif domain == "box":
+        corners = _constants(low, "A low end"), _constants(high, "A high end")
+        f = over(formula, *corners, s, value, bounds=span)
+        f = replace(f, recipe=f"rq.over({formula!a}, {corners[0]}, {corners[1]}, {known})")
+    else:
+        h, recipe = (
+            _laws(laws) if domain == "independent" else _normals(covariance, location, factor, s)
+        )
+        f = against(formula, h, s, value, bounds=span)
+        f = replace(f, recipe=f"rq.against({formula!a}, {recipe}, {known})")
+    _check_scale(f)
+    return f
+
+
+def _constants(text: str, name: str) -> list[float]:
+    inner = re.sub(r"^\[(.*)\]$", r"\1", text.strip())
+    is_spaced = re.fullmatch(r"[-−\d.]+(\s+[-−]?[\d.]+)+", inner)
+    return [
+        constant(part.strip(), name)
+        for part in (inner.split() if is_spaced else _BETWEEN.split(inner))
+    ]
+
+
+def _laws(text: str) -> tuple[Any, str]:
+    laws = [parse_distribution(part) for part in _BETWEEN.split(text)]
+    if len(laws) == 1:
+        return laws[0], laws[0].recipe
+    return laws, f"[{', '.join(law.recipe for law in laws)}]"
+
+
+def _normals(covariance: str, location: str, factor: str, s: int) -> tuple[Any, str]:
+    """One number is the correlation of every pair, with variances of 1."""
+    example = "a correlation such as 0.5, or rows such as 1, 0.5; 0.5, 2"
+    rows = [
+        parse_numbers("The covariance", row, example)
+        for row in re.split(r";(?!\s*$)|\],", covariance)
+    ]
+    if len(rows) == 1 == len(rows[0]):
+        rows = [tuple(1.0 if i == j else rows[0][0] for j in range(s)) for i in range(s)]
+    means = _constants(location, "A mean")
+    return domains.normals(rows, means, factor), f"rq.normals({rows}, {means}, {factor!r})"
+
+
+def _check_scale(f: Integrand) -> None:
+    sizes = np.abs([*f.evaluate(MONTE_CARLO.points(256, f.s)), f.mean or 0, *f.bounds])
+    largest = sizes[np.isfinite(sizes)].max()
+    if largest and not 1 / _WIDEST_SCALE < largest < _WIDEST_SCALE:
+        raise InputError(
+            f"The formula, its mean or its bounds reach {largest:.1e}, where fourth moments "
+            f"cannot be computed. Scale it to between {1 / _WIDEST_SCALE:g} and {_WIDEST_SCALE:g}."
+        )

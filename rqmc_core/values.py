@@ -1,0 +1,70 @@
+"""The value of f at every point, for estimators that need more than a mean."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from rqmc_core.arrays import Floats, Words
+from rqmc_core.integrands.integrand import Integrand
+from rqmc_core.progress import Progress, silent
+from rqmc_core.sampling.source import Source
+from rqmc_core.threads import in_order
+
+_TASK_COORDINATES = 2**18
+
+
+class Values:
+    """Of f on the points of a source. They may be infinite or NaN."""
+
+    def __init__(self, f: Integrand, source: Source) -> None:
+        self._f, self._source = f, source.in_blocks_of(f.points_per_step)
+        self._words: Callable[[int], Words] = lru_cache(maxsize=8)(source.words)
+        self._task_points = min(_TASK_COORDINATES // f.s, f.points_per_step)
+
+    def of(
+        self, replicates: range, threads: int | None = None, progress: Progress = silent
+    ) -> Floats:
+        """A row of m for each replicate."""
+        source = self._source
+        values, batch = (
+            np.empty((len(replicates), source.m)),
+            max(1, self._task_points // source.count(0)),
+        )
+        tasks = [(start, k) for start in source.starts for k in range(0, len(replicates), batch)]
+
+        def work(task: tuple[int, int]) -> None:
+            start, k = task
+            block, rows = source.block(start, self._words(start)), values[k : k + batch]
+            found = self._f.evaluate(source.randomized(block, replicates[k], len(rows)).T)
+            rows[:, start : start + block.size] = found.reshape(len(rows), -1)
+
+        for done, _ in enumerate(in_order(work, tasks, threads), start=1):
+            progress(done / len(tasks))
+        return values
+
+    def reduced(
+        self, reduce: Callable[[Floats], Floats], runs: int, r: int, progress: Progress
+    ) -> Floats:
+        """A row for each run of r replicates. `reduce` takes values by [run, replicate, point],
+        and sees only some runs at a time."""
+        batch = max(1, self._task_points // (self._source.m * r))
+
+        def work(first: int) -> Floats:
+            values = self.of(range(first * r, min(first + batch, runs) * r), threads=1)
+            with np.errstate(all="ignore"):
+                return reduce(values.reshape(-1, r, self._source.m))
+
+        parts = []
+        for part in in_order(work, range(0, runs, batch)):
+            parts.append(part)
+            progress(min(len(parts) * batch / runs, 1.0))
+        return np.concatenate(parts)
+
+    def refuse_unless_finite(self, values: Floats) -> None:
+        """For those of replicates 0, 1, …. The message names the point."""
+        if not np.isfinite(values).all():
+            replicate, place = np.argwhere(~np.isfinite(values))[0].tolist()
+            start = place - place % self._source.starts.step
+            block = self._source.block(start, self._words(start))
+            self._f(self._source.randomized(block, replicate, 1).T)

@@ -1,0 +1,42 @@
+"""An integrand given on the command line as file.py:function."""
+
+import contextlib
+import re
+from pathlib import Path
+
+import rqmc_core as rq
+from rqmc_ui.kit import model_file
+
+
+def is_named(text: str) -> bool:
+    return re.fullmatch(r".+\.py(:\w*)?", text) is not None
+
+
+def folder(text: str) -> Path:
+    return _parts(text)[0].resolve().parent
+
+
+def integrand(text: str, s: int | None) -> rq.Integrand:
+    path, name = _parts(text)
+    if not name or not path.is_file():
+        raise rq.InputError(f"Cannot find a function in {path}. Give an existing file.py:function.")
+    with failures_of(text):
+        found = getattr(model_file.imported(path.resolve()), name, None)
+    if not callable(found):
+        raise rq.InputError(f"{path} defines no function {name}. Check the name after the colon.")
+    if isinstance(found, rq.Integrand):
+        return found
+    if s is None:
+        raise rq.InputError("A function needs its dimension. Give it, as in --s 10.")
+    return rq.Integrand(found, s, name=name)
+
+
+def failures_of(text: str) -> contextlib.AbstractContextManager[None]:
+    if not is_named(text):
+        return contextlib.nullcontext()
+    return model_file.failures_of(_parts(text)[0].resolve())
+
+
+def _parts(text: str) -> tuple[Path, str]:
+    path, _, name = text.rpartition(".py")
+    return Path(f"{path}.py"), name.removeprefix(":")

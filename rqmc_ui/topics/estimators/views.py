@@ -1,0 +1,133 @@
+from typing import Any
+
+from rqmc_core import Integrand, Sampler, studies
+from rqmc_core.experiments.estimators.pooling import Pooling
+from rqmc_core.experiments.estimators.reductions import DIRECTIONS, Reductions
+from rqmc_ui.kit import sampler_notices
+from rqmc_ui.kit.answer import Block, Caption, Chart, Table, Verdict
+from rqmc_ui.kit.ask import Ask, Group
+from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND, Needs
+from rqmc_ui.kit.intervals import LEVEL
+from rqmc_ui.kit.sampler import SAMPLER
+from rqmc_ui.kit.settings import Choice, Ladder, Real, Setting, Several, Whole
+from rqmc_ui.kit.sizes import SEED, size_range
+from rqmc_ui.kit.topic import Topic
+from rqmc_ui.topics.estimators import charts, verdicts
+from rqmc_ui.topics.estimators.examples import EXAMPLES
+from rqmc_ui.topics.estimators.partner import partner
+
+TOPIC = Topic(
+    "estimators",
+    "Estimators",
+    "Does the error bar survive a cleverer estimator?",
+    EXAMPLES,
+    tabs_load_examples=True,
+)
+CONTROL = partner("control", "Control", "A function like the integrand, whose mean is known.")
+DENOMINATOR = partner("denominator", "Denominator", "The integrand is the numerator.")
+SHIFTS = Several(
+    "shifts",
+    "Shifts",
+    "How far the mean of the normals Φ⁻¹(u) is moved. Each is tried on its own.",
+    (3.5, 8.0),
+    Real("shifts", "", "", 0.0, -12.0, 12.0),
+    [k / 2 for k in range(-8, 21) if k],
+    most=3,
+)
+DIRECTION = Choice("direction", "Direction", "Which normals are moved.", "diagonal", DIRECTIONS)
+P = Real("p", "Probability p", "The share of the values below the quantile.", 0.99, 0.0001, 0.9999)
+R = Ladder("r", "Randomizations r", "The replicates behind one interval.", 5, (2, 3, 5, 10, 20, 30))
+_COUNTS = (2, 3, 5, 10, 20, 30, 50, 100, 200)
+_ROWS = "The replicates behind one interval: a row of each map."
+COUNTS = Several(
+    "r", "Randomizations r", _ROWS, (3, 10, 30, 100), Whole("r", "", "", 2, 2, 200), _COUNTS, most=6
+)
+TRIALS = Ladder(
+    "trials", "Trials", "The intervals counted.", 400, (30, 100, 200, 400, 1000, 3000, 10_000)
+)
+SIZES, QUANTILE_SIZES, RATIO_SIZES = (
+    size_range(span, 2**16) for span in ((16, 1024), (64, 256), (4, 64))
+)
+_SMOOTHED = {
+    "asian_option": {"estimator": "preintegrated"},
+    "activity_network": {"output": "conditional"},
+}
+_SMOOTHABLE = Needs(
+    "the Asian option or the activity network",
+    "asian_option",
+    only=tuple(_SMOOTHED),
+    fixed=(("estimator", "plain"), ("output", "exceed")),
+)
+
+
+@TOPIC.view("control", "Control variates", "subtracting a like function whose mean is known")
+def control(ask: Ask) -> list[Block]:
+    chosen = ask(CHOSEN_INTEGRAND)
+    return _reduced(_run(ask, studies.control_variates, chosen.f, ask(CONTROL, chosen)))
+
+
+@TOPIC.view("importance", "Importance sampling", "moving the normals to where f matters")
+def importance(ask: Ask) -> list[Block]:
+    f, shifts, direction = ask(INTEGRAND), ask(SHIFTS), ask(DIRECTION)
+    return _reduced(_run(ask, studies.importance_sampling, f, shifts, direction=direction))
+
+
+@TOPIC.view("preintegration", "Preintegration", "integrating some coordinates exactly, to smooth f")
+def preintegration(ask: Ask) -> list[Block]:
+    chosen = ask(CHOSEN_INTEGRAND, _SMOOTHABLE)
+    assert chosen.entry is not None
+    smoothed = chosen.but(**_SMOOTHED[chosen.entry.build.__name__])
+    return _reduced(_run(ask, studies.smoothing, chosen.f, smoothed), with_slopes=True)
+
+
+@TOPIC.view("quantile", "Quantiles", "averaging the replicates' quantiles, against pooling them")
+def quantile(ask: Ask) -> list[Block]:
+    f, p = ask(INTEGRAND), ask(P)
+    found = _run(ask, studies.quantile_study, f, p, sizes=QUANTILE_SIZES, counts=COUNTS)
+    return _pooled(found, "quantiles", f"{p:g}-quantile")
+
+
+@TOPIC.view("ratio", "Ratios", "the mean of ratios, against the ratio of means")
+def ratio(ask: Ask) -> list[Block]:
+    chosen = ask(CHOSEN_INTEGRAND)
+    g = ask(DENOMINATOR, chosen)
+    found = _run(ask, studies.ratio_study, chosen.f, g, sizes=RATIO_SIZES, counts=COUNTS)
+    return _pooled(found, "ratios", "ratio")
+
+
+def _run(
+    ask: Ask,
+    study: Any,
+    f: Integrand,
+    second: object,
+    sizes: Group = SIZES,
+    counts: Setting = R,
+    **options: Any,
+) -> Any:
+    """Every study here takes f and one thing more, and then the same settings."""
+    sampler: Sampler = ask(SAMPLER)
+    m = ask(sizes, [sampler], f.s)
+    with ask.folded():
+        r, trials, level, seed = ask(counts), ask(TRIALS), ask(LEVEL), ask(SEED)
+    found = ask.run(study, f, second, sampler, m, r, trials, seed, level=level, **options)
+    sampler_notices.on_samplers(ask, [sampler], m, f, seed)
+    return found
+
+
+def _reduced(found: Reductions, with_slopes: bool = False) -> list[Block]:
+    return [
+        Verdict(verdicts.reductions(found, with_slopes)),
+        Chart(charts.spreads_and_shapes, found, widths=(4, 3)),
+        Table(verdicts.table(found.contenders)),
+        Caption(verdicts.reductions_caption(found)),
+    ]
+
+
+def _pooled(found: Pooling, estimates: str, target: str) -> list[Block]:
+    return [
+        Verdict(verdicts.pooling(found, estimates)),
+        Chart(charts.maps, found),
+        Table(verdicts.table(found.contenders, with_bias=True)),
+        Caption(verdicts.pooling_caption(found, target)),
+        Chart(charts.shapes, found.contenders, "error of the estimate"),
+    ]

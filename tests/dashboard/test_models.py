@@ -1,0 +1,184 @@
+"""The user's own Python models: in the menu, reloaded, failing, and slow."""
+
+import os
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+import rqmc_core as rq
+from rqmc_ui import view
+from rqmc_ui.cli.main import main
+from rqmc_ui.dashboard import running
+from rqmc_ui.export.script import as_script
+from rqmc_ui.kit import models, rehearsal
+from rqmc_ui.kit.answer import Answer
+from rqmc_ui.topics import TOPICS, parse_link
+from tests.dashboard.conftest import read_out
+from tests.topics.seeing import asked
+from tools.browsing import ROOT, serving
+
+MODEL = """\
+import rqmc_core as rq
+
+def payoff(u):
+    return {}
+
+cost = rq.Integrand(payoff, s=2, {})
+"""
+
+
+@pytest.fixture
+def save(tmp_path, monkeypatch):
+    path = tmp_path / "mine.py"
+    monkeypatch.setenv(models.VARIABLE, str(path))
+    monkeypatch.setattr(sys, "path", [*sys.path])
+
+    def save(value="u[:, 0] * u[:, 1]", options="", source=None):
+        path.write_text(source or MODEL.format(value, options))
+        return path
+
+    yield save
+    for name in models.current().modules:
+        sys.modules.pop(name, None)
+
+
+def test_a_saved_file_is_followed_by_an_open_page(save, tab):
+    path = save("0 * u[:, 0] + 1 + u[:, 1]", "name='<b>Cost</b> in $'")
+    command = [
+        sys.executable,
+        "-m",
+        "rqmc_ui.cli.main",
+        "--integrands",
+        path,
+        "--no-browser",
+        "--port",
+    ]
+    with serving(command) as server:
+        tab.goto(f"{server.url}/your_problem?integrand=model&tolerance=0.001")
+        expect(tab.locator(".verdict")).to_contain_text(re.compile(r"is 1\.(499|500)"))
+        expect(tab.get_by_role("combobox", name="Integrand")).to_have_value("<b>Cost</b> in $")
+        save("u[:, 0] + missing")
+        expect(tab.locator(".notice")).to_contain_text("mine.py, line 4 failed with NameError")
+        expect(tab.locator(".notice pre")).to_have_text("return u[:, 0] + missing")
+        save("2 + u[:, 1]")
+        expect(tab.locator(".verdict")).to_contain_text(re.compile(r"is 2\.(499|500)"))
+
+
+@pytest.mark.parametrize(
+    "address", [key for key, one in TOPICS.items() if "s" in {s.name for s in one.settings}]
+)
+def test_a_model_gives_what_its_formula_gives_on_every_page(save, address):
+    save()
+    small = {
+        "discrepancy": "view=error&m=4-16",
+        "lattice_error": "view=surface",
+        "mixed_sequences": "view=limit&d=1&m=100&r=100",
+        "allocation": "view=advisor&budget=64&tolerance=20",
+        "your_problem": "tolerance=0.001",
+        "start": "m=16",
+        "error_distribution": "m=16",
+    }.get(address, "m=4-16")
+    ask, ours = asked(f"{address}?{small}&integrand=model.cost")
+    assert (
+        ours.verdict == view(f"{address}?{small}&integrand=formula&formula=u1*u2&s=2&mean=").verdict
+    )
+    (menu,) = (widget for widget in ask.widgets.values() if widget.label == "Integrand")
+    assert list(menu.options.values())[:2] == ["── Your models", "cost"]
+
+
+def test_saving_forgets_old_results_and_reloads_a_module_beside_it(save, visit):
+    helper = save(source="from helper import f\n").with_name("helper.py")
+    for height in (2, 3):
+        helper.write_text(
+            f"import rqmc_core as rq\nf = rq.Integrand(lambda u: {height} + u[:, 0], 1)"
+        )
+        os.utime(helper, ns=(height, height))
+        verdict = visit("your_problem?integrand=model&tolerance=0.001").verdict
+        assert re.search(rf"is ..{height}\.(499|500)", verdict)
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("x = (\n", "mine.py, line 1 failed with SyntaxError"),
+        ("import sys\n\nsys.exit(3)", "mine.py, line 3 failed with SystemExit"),
+        ("def f(u):\n    return u", "defines no Integrand"),
+        (
+            "import rqmc_core as rq\nf = rq.Integrand(abs, s=0)",
+            "line 2: The dimension s cannot be 0",
+        ),
+        (MODEL.format("u[:, 7]", ""), "line 4: .*index 7 is out of bounds.*Check s"),
+    ],
+)
+def test_a_fault_is_shown_with_its_line(save, visit, source, message):
+    save(source=source)
+    app = visit("moments?integrand=model&m=4")
+    assert (bool(re.search(message, app.notices)), app.pictures) == (True, 0)
+
+
+def test_no_link_can_name_a_file(save, visit, tmp_path, monkeypatch):
+    path = save(source=f"open({str(tmp_path / 'ran')!r}, 'w')")
+    monkeypatch.delenv(models.VARIABLE)
+    for text in ("model", "model.cost", f"{path}:cost"):
+        assert "was ignored" in visit(f"moments?m=4&integrand={text}&integrands={path}").notices
+    assert not (tmp_path / "ran").exists()
+    with pytest.raises(SystemExit):
+        main(["--integrands", str(tmp_path / "absent.py")])
+
+
+COUNTING = """\
+import rqmc_core as rq
+calls = []
+def payoff(u):
+    calls.append(len(u))
+    return u[:, 0] * u[:, 1]
+cost = rq.Integrand(payoff, s=2, seconds_per_point=0.001)
+"""
+
+
+@pytest.mark.parametrize(
+    "address", ["start", "convergence", "error_distribution", "moments", "your_problem"]
+)
+def test_a_slow_model_gets_sizes_that_it_can_afford(save, address):
+    save(source=COUNTING)
+    calls = models.current().integrands["model.cost"].function.function.__globals__["calls"]
+    plan = rehearsal.plan(TOPICS[address], parse_link(f"{address}?integrand=model"), {}, 10)
+    assert (calls, plan.usual_seconds > 100, plan.seconds <= 10) == ([], True, True)
+    view(str(plan.link))
+    assert 1000 < sum(calls) <= 1.2 * 1000 * plan.seconds
+    assert max(calls) <= 512  # So a run can be stopped within half a second.
+
+
+def test_a_slow_model_asks_at_once_for_sizes_that_the_user_set(save, visit, monkeypatch):
+    save(source=COUNTING)
+    monkeypatch.setattr(running, "INTERACTIVE_SECONDS", 10)
+    calls = models.current().integrands["model.cost"].function.function.__globals__["calls"]
+    app = visit("error_distribution?integrand=model&m=256&r=1000")
+    assert (bool(re.search("would take about 4 minutes or more", app.notices)), calls) == (True, [])
+    assert read_out(app.button[0].click().run()).pictures
+    assert re.search(
+        r"would take at least .* so it uses .*m = \d",
+        visit("error_distribution?integrand=model").notices,
+    )
+
+
+def test_its_pace_is_measured(save):
+    save("__import__('time').sleep(0.001 * len(u)) or u[:, 0]")
+    assert models.current().timed("model.cost").seconds_per_point >= 0.001
+
+
+def test_the_example_and_its_exported_script(monkeypatch):
+    monkeypatch.setenv(models.VARIABLE, str(ROOT / "examples" / "models.py"))
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    answer, shown = view("estimators?view=quantile&integrand=model.beam&m=64&trials=30"), []
+    bell = models.current().integrands["model.bell"]
+    assert rq.integrate(bell, rq.Sampler(rq.Sobol()), 1e-4).estimate == pytest.approx(
+        1.443547, abs=3e-4
+    )
+    monkeypatch.delenv(models.VARIABLE)
+    monkeypatch.chdir(ROOT / "examples")
+    monkeypatch.setattr(Answer, "show", lambda answer: shown.append(answer))
+    exec(as_script(answer), {})
+    assert shown[0].verdict == answer.verdict
