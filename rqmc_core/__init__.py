@@ -42,6 +42,8 @@ from rqmc_core.stats.intervals import interval
 from rqmc_core.theory.allocation import allocation_limit
 from rqmc_core.theory.uniform_sum import uniform_sum
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Faure",
     "Halton",

@@ -23,7 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "--integrands", metavar="FILE.py", help="run this file, and offer its Integrand objects"
     )
+    parser.add_argument("--version", action="store_true", help="print the version, and stop")
     options = parser.parse_args(words)
+    if options.version:
+        print(f"rqmc-lab {import_module('rqmc_core').__version__}")
+        return 0
     if problem := serve.obstacle(options.host, options.port, options.lessons, options.integrands):
         parser.error(problem)
     serve.serve(

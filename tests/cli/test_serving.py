@@ -10,8 +10,11 @@ from pathlib import Path
 import plotly
 import psutil
 import pytest
+from packaging.version import Version
 from playwright.sync_api import expect
 
+import rqmc_core as rq
+from rqmc_ui.cli.main import main
 from tools.browsing import CHART, FINISHED, ROOT, serving
 
 COMMAND = [sys.executable, "-m", "rqmc_ui.cli.main", "--port"]
@@ -124,3 +127,9 @@ def test_a_failed_fetch_of_plotly_is_told_and_tried_again(server, tab):
     tab.unroute(script)
     tab.wait_for_selector(CHART)
     expect(told).to_be_hidden()
+
+
+def test_the_version_is_that_of_the_package(capsys):
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out == f"rqmc-lab {rq.__version__}\n"
+    assert Version(rq.__version__) > Version("0.1.0")
