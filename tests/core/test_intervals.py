@@ -13,7 +13,7 @@ import rqmc_core as rq
 from rqmc_core import integrands as f
 from rqmc_core.experiments.coverage.published import published_study
 from rqmc_core.stats.bootstrap import _tails
-from rqmc_core.stats.intervals import METHODS
+from rqmc_core.stats.intervals import METHODS, fewest_replicates
 
 GUARANTEED = ["hoeffding", "empirical_bernstein", "betting"]
 SKEWED = np.random.default_rng(0).beta(1, 4, 12)
@@ -103,7 +103,8 @@ def test_guaranteed_methods_never_fall_short(g, level):
     st.integers(-900, 900),
 )
 def test_intervals_scale_with_the_data_and_grow_with_the_level(x, method, exponent):
-    x, scale = np.round(x, 3), 2.0**exponent
+    x = np.resize(np.round(x, 3), max(len(x), fewest_replicates(method, 0.99)))
+    scale = 2.0**exponent
     low, high = rq.interval(x, method, 0.9, bounds=(0, 1), resamples=200)
     assert low <= high
     scaled = rq.interval(x * scale, method, 0.9, bounds=(0, scale), resamples=200)
