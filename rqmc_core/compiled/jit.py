@@ -11,6 +11,7 @@ import numba
 import numpy as np
 
 from rqmc_core.arrays import Floats
+from rqmc_core.compiled.wide import WideCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -31,6 +32,7 @@ def _compiler(*signature: Any, reorder: bool, **options: bool) -> Any:
     """`reorder` lets sums vectorise. No flag here lets the compiler drop a NaN or an infinity."""
     return numba.njit(
         *signature,
+        pipeline_class=WideCompiler,
         nogil=True,
         error_model="numpy",
         fastmath={"reassoc"} if reorder else False,

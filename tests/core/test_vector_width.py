@@ -1,0 +1,30 @@
+"""The code that is generated for an Intel processor, which need not be this machine's."""
+
+import os
+import platform
+import subprocess
+import sys
+
+import pytest
+
+from tools.browsing import ROOT
+
+_COUNT_WIDE_REGISTERS = """
+import numba
+from rqmc_core.compiled import jit
+from rqmc_core.integrands.exponentials import _sum_ueu as kernel
+
+for compiler in jit._compiler(kernel._signature, reorder=False), numba.njit(kernel._signature):
+    compiled = compiler(kernel._function)
+    print(compiled.inspect_asm(compiled.signatures[0]).count("zmm"))
+"""
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="It compiles for x86")
+def test_on_ice_lake_our_kernels_use_512_bits_and_the_users_own_do_not():
+    target = {"NUMBA_CPU_NAME": "icelake-server", "NUMBA_CPU_FEATURES": ""}
+    printed = subprocess.check_output(
+        [sys.executable, "-c", _COUNT_WIDE_REGISTERS], cwd=ROOT, env=os.environ | target, text=True
+    )
+    ours, theirs = map(int, printed.split())
+    assert (ours > 20, theirs) == (True, 0)
