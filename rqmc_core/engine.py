@@ -6,7 +6,7 @@ depend on m and s alone and blocks are added in order, so threads cannot change 
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cache, partial
@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from rqmc_core import checks, executors, seeds
+from rqmc_core import checks, executors, reuse, seeds
 from rqmc_core.arrays import Floats, Words
 from rqmc_core.checks import InputError
 from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, kernel
@@ -39,6 +39,7 @@ _WORTH_A_THREAD = 2**18  # A smaller task is done before another thread has woke
 _NUMPY_COORDINATES = 2**17
 _SENT_COORDINATES = 2**27  # A task that goes to an executor must repay its journey.
 _FEWEST_SENT = 16
+_MOST_KEPT = 2**21  # Replicates. A longer run would push too much else out of a store.
 
 
 def replicates(
@@ -75,6 +76,14 @@ class Run:
     seconds: float
     """Working time summed over threads, without compiling or the search for a lattice."""
 
+    def first(self, r: int) -> "Run":
+        """A copy, which the caller may change."""
+        return Run(self.values[:r].copy(), self.seconds * r / len(self.values))
+
+
+def _joined(runs: Sequence[Run]) -> Run:
+    return Run(np.concatenate([run.values for run in runs]), sum(run.seconds for run in runs))
+
 
 class _Task(NamedTuple):
     start: int
@@ -98,20 +107,46 @@ def simulate(
     executor: Executor | None = None,
     progress: Progress = silent,
 ) -> Run:
-    """`replicates`, with the time they took."""
+    """`replicates`, with the time they took. Within `reuse.keeping`, only new ones are computed."""
     f, sampler = integrand.checked(f), samplers.checked(sampler)
     m, r = checks.points(m), checks.replications(r)
     threads = None if threads is None else checks.whole("The number of threads", threads, 1)
     # Also when the work is sent away, so that refusals and warnings reach the caller.
     source = sampler.source(m, f.s, seed, lambda _: progress(0.0))
-    if (executor := executors.chosen(executor)) is None:
-        return _run(f, source, range(r), threads, progress)
+    executor = executors.chosen(executor)
+
+    def compute(which: range) -> Run:
+        if executor is None:
+            return _run(f, source, which, threads, progress)
+        return _run_on(executor, f, sampler, m, seed, which, progress)
+
+    if r > _MOST_KEPT:
+        return compute(range(r))
+    key = "replicates", f, sampler, m, seed
+    known = reuse.recalled(key) or Run(np.empty(0), 0.0)
+    if len(known.values) < r:
+        known = reuse.keep(key, _joined([known, compute(range(len(known.values), r))]))
+    else:
+        progress(1.0)
+    return known.first(r)
+
+
+def _run_on(
+    executor: Executor,
+    f: Integrand,
+    sampler: Sampler,
+    m: int,
+    seed: int,
+    which: range,
+    progress: Progress,
+) -> Run:
+    r = len(which)
     size = min(math.ceil(r / _FEWEST_SENT), max(_SENT_COORDINATES // (m * f.s), 1))
-    tasks, runs = (range(r)[k : k + size] for k in range(0, r, size)), []
+    tasks, runs = (which[k : k + size] for k in range(0, r, size)), []
     for run in executors.in_order_on(executor, partial(_run_elsewhere, f, sampler, m, seed), tasks):
         runs.append(run)
         progress(min(len(runs) * size / r, 1.0))
-    return Run(np.concatenate([run.values for run in runs]), sum(run.seconds for run in runs))
+    return _joined(runs)
 
 
 def _run_elsewhere(f: Integrand, sampler: Sampler, m: int, seed: int, which: range) -> Run:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rqmc_core import reuse
 from rqmc_core.diagnostics import summit
 from rqmc_core.diagnostics.doubt import Doubt, Doubts
 from rqmc_core.diagnostics.extremes import Extremes
@@ -54,7 +55,7 @@ def survey(f: Integrand, most: int, seed: int = 0, progress: Progress = silent) 
 
     A climb may add up to half as many evaluations again.
     """
-    largest = min(2 ** (int(most).bit_length() - 1), _LARGEST)
+    largest = min(_power_of_two_within(most), _LARGEST)
     random = np.random.default_rng(subseed(seed, _STREAM))
     seen = Extremes(f, largest, int(random.integers(2**63)))
     seen.extend(min(FIRST_SIZE, largest), progress)
@@ -84,7 +85,12 @@ def survey(f: Integrand, most: int, seed: int = 0, progress: Progress = silent) 
 def survey_beside(f: Integrand, evaluations: int, progress: Progress = silent) -> Survey:
     """For a study of so many evaluations, which it does not outgrow unless they are very few."""
     most = min(max(evaluations, _SMALLEST_BESIDE_A_STUDY), _LARGEST_BESIDE_A_STUDY)
-    return survey(f, f.affordable(most, fewest=_FEWEST_IF_SLOW), 0, progress)
+    size = _power_of_two_within(f.affordable(most, fewest=_FEWEST_IF_SLOW))
+    return reuse.once(("survey", f, size), lambda: survey(f, size, 0, progress))
+
+
+def _power_of_two_within(most: int) -> int:
+    return 2 ** (int(most).bit_length() - 1)
 
 
 def doubts_after(f: Integrand, evaluations: int, progress: Progress) -> Doubts:

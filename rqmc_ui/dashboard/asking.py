@@ -1,5 +1,6 @@
 """`Ask` as the dashboard answers it: with remembered results, progress, drafts and controls."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
@@ -78,8 +79,8 @@ class Served(Ask):
         blocks: Callable[[list[T]], Sequence[Block]],
     ) -> Sequence[Block]:
         known = all(running.recalled(Call(experiment, arguments, {})) for arguments in calls(r))
-        few, _, draft = max(10, _DRAFT_COORDINATES // coordinates), self._slot, st.empty()
-        if not known and not self._plan and 4 * few <= r:
+        _, draft = self._slot, st.empty()  # The progress bar stands above the draft.
+        for few in () if known or self._plan else self._drafts(r, coordinates):
             earlier = list(self.calls)
             rough = self.answer(super().refining(experiment, calls, few, coordinates, blocks))
             with draft.container():
@@ -89,6 +90,18 @@ class Served(Ask):
         final = super().refining(experiment, calls, r, coordinates, blocks)
         draft.empty()
         return final
+
+    def _drafts(self, r: int, coordinates: int) -> Iterator[int]:
+        """The r of each. It extends the replicates of the last, so it costs only a drawing."""
+        few, began = max(10, _DRAFT_COORDINATES // coordinates), time.perf_counter()
+        if 4 * few > r:
+            return
+        yield few
+        forecast = (time.perf_counter() - began) * r / few
+        # A long run goes straight on, so that it asks once, and tells the whole of its time.
+        while 3 * few <= r and (self.link.is_example or forecast < running.INTERACTIVE_SECONDS):
+            few = min(3 * few, 2 * r // 3)
+            yield few
 
 
 class Controlled(Served):

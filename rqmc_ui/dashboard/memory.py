@@ -1,11 +1,11 @@
 """What the server remembers for all its users, within a bound."""
 
 import contextlib
-import io
 import pickle
 import threading
 from collections.abc import Hashable
-from typing import Generic, TypeVar
+from types import FunctionType
+from typing import Any, Generic, TypeVar
 
 from cachetools import LRUCache
 
@@ -40,12 +40,22 @@ class Memory(Generic[T]):
 
 
 class _Measuring(pickle.Pickler):
-    """A user's model may not pickle, and is kept anyway."""
+    """A function or a user's model may not pickle, and is kept anyway."""
 
-    def persistent_id(self, thing: object) -> str | None:
-        return "model" if isinstance(thing, ModelFunction) else None
+    def reducer_override(self, thing: object) -> Any:
+        is_local = isinstance(thing, FunctionType) and "<" in thing.__qualname__
+        return (str, ()) if is_local or isinstance(thing, ModelFunction) else NotImplemented
+
+
+class _Counter:
+    """A file that only counts its bytes."""
+
+    size = 0
+
+    def write(self, data: Any) -> None:
+        self.size += memoryview(data).nbytes
 
 
 def _size(thing: object) -> int:
-    _Measuring(written := io.BytesIO()).dump(thing)
-    return written.tell()
+    _Measuring(counter := _Counter(), pickle.HIGHEST_PROTOCOL).dump(thing)
+    return counter.size

@@ -12,6 +12,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
+from rqmc_core import reuse
 from rqmc_core.compiled.jit import kernels_ready
 from rqmc_ui.dashboard import notices, queues
 from rqmc_ui.dashboard.memory import Memory
@@ -32,6 +33,7 @@ class Known(NamedTuple):
 
 
 _results: Memory[Known] = Memory(megabytes=128)
+_replicates: Memory[Any] = Memory(megabytes=64)
 _serials = itertools.count()
 
 
@@ -41,6 +43,7 @@ def recalled(call: Call) -> Known | None:
 
 def forget_all() -> None:
     _results.forget_all()
+    _replicates.forget_all()
 
 
 def run(call: Call, slot: DeltaGenerator, is_example: bool, plan: Plan | None = None) -> Known:
@@ -80,7 +83,8 @@ def _in_turn(call: Call, bar: "_Bar", approved: bool, ends_soon: bool) -> Known:
         if known := recalled(call):  # A classmate asked for the same.
             return known
         watch = _Watch(bar, approved, ends_soon)
-        result = call.experiment(*call.arguments, **call.options, progress=watch)
+        with reuse.keeping(watch):
+            result = call.experiment(*call.arguments, **call.options, progress=watch)
         return _results.keep(_key(call), Known(result, next(_serials)))
 
 
@@ -114,7 +118,10 @@ class _Bar:
 
 
 class _Watch:
-    """An experiment's `progress`, which forecasts how long it will take."""
+    """An experiment's `progress`, which forecasts how long it will take.
+
+    It is also its store of replicates, since what is found there says nothing of the pace.
+    """
 
     _LONGEST_STEP = 0.25  # A longer silence is a wait or a search, and says nothing of the pace.
     _TRIAL_SECONDS = 1.0
@@ -122,14 +129,27 @@ class _Watch:
     def __init__(self, bar: _Bar, approved: bool, ends_soon: bool) -> None:
         self._bar, self._is_long, self._may_go_on = bar, approved, approved or ends_soon
         self._last, self._worked, self._kernels = time.perf_counter(), 0.0, kernels_ready()
+        self._fraction, self._reused, self._has_found = 0.0, 0.0, False
+
+    def get(self, key: Hashable) -> Any:
+        found = _replicates.get(key)
+        self._has_found = found is not None
+        return found
+
+    def keep(self, key: Hashable, value: Any) -> None:
+        _replicates.keep(key, value)
 
     def __call__(self, fraction: float) -> None:
+        if self._has_found:
+            self._reused += max(fraction - self._fraction, 0.0)
+        self._fraction, self._has_found = fraction, False
         now, text, kernels = time.perf_counter(), "Computing", kernels_ready()
         if fraction > 0 and kernels == self._kernels:  # Compiling is not part of the pace.
             self._worked += min(now - self._last, self._LONGEST_STEP)
         self._last, self._kernels = now, kernels
-        if fraction > 0 and self._worked > self._TRIAL_SECONDS:
-            left = self._worked * (1 - fraction) / fraction
+        computed = fraction - self._reused
+        if computed > 1e-12 and self._worked > self._TRIAL_SECONDS:
+            left = self._worked * (1 - fraction) / computed
             if left > INTERACTIVE_SECONDS and not self._may_go_on:
                 raise _TooLong(self._worked + left)
             self._may_go_on = True

@@ -123,7 +123,7 @@ class Ask:
         blocks: Callable[[list[T]], Sequence[Block]],
     ) -> Sequence[Block]:
         """The `blocks` for the results of `calls(r)`, each replicate of which takes so many
-        `coordinates`. If that will be slow, the dashboard first shows a draft from a smaller r."""
+        `coordinates`. If that will be slow, the dashboard first shows drafts from smaller r."""
         return blocks([self.run(experiment, *arguments) for arguments in calls(r)])
 
     def report_unknown(self, known: Collection[str]) -> None:

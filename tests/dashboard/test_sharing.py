@@ -9,7 +9,8 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from rqmc_ui.dashboard import queues, running
+from rqmc_core import engine
+from rqmc_ui.dashboard import asking, queues, running
 from rqmc_ui.dashboard.memory import Memory
 from rqmc_ui.topics import TOPICS
 from tests.browsers import PATIENCE
@@ -72,6 +73,7 @@ def test_approved_work_gives_way_and_other_work_does_not(visit, monkeypatch):
 )
 def test_an_example_never_asks_first_however_slow_the_machine(visit, monkeypatch, link, asks):
     monkeypatch.setattr(running, "_results", Memory(megabytes=128))
+    monkeypatch.setattr(running, "_replicates", Memory(megabytes=64))
     monkeypatch.setattr(running._Watch, "_TRIAL_SECONDS", -1)
     monkeypatch.setattr(running, "INTERACTIVE_SECONDS", -1)
     app = visit(link)
@@ -139,3 +141,27 @@ def test_the_same_link_draws_each_users_own_data(visit):
     mine = drawn("1 2 4")
     assert drawn("1 2 5") != mine
     assert drawn("1 2 4")[0] is mine[0]
+
+
+def test_what_was_reused_does_not_shorten_the_forecast(monkeypatch):
+    """Half is found at once. Then a quarter of a second does each further thousandth."""
+    monkeypatch.setattr(running, "time", Mock(perf_counter=itertools.count().__next__))
+    watch = running._Watch(Mock(), approved=False, ends_soon=False)
+    watch.keep("half", "known")
+    assert watch.get("half") == "known"
+    with pytest.raises(running._TooLong) as forecast:
+        [watch(0.5 + step / 1000) for step in range(9)]
+    assert forecast.value.seconds == pytest.approx(125, rel=0.3)
+
+
+def test_drafts_grow_and_no_replicate_is_computed_twice(visit, monkeypatch):
+    ranges, run = [], engine._run
+
+    def watched(f, source, which, *rest):
+        ranges.append(which)
+        return run(f, source, which, *rest)
+
+    monkeypatch.setattr(engine, "_run", watched)
+    monkeypatch.setattr(asking, "_DRAFT_COORDINATES", 50 * 1024 * 2)
+    assert visit("error_distribution?r=1000&seed=765432").charts
+    assert ranges == [range(50), range(50, 150), range(150, 450), range(450, 1000)]
