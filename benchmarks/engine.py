@@ -46,8 +46,8 @@ def on_lattice(
 
 def workload_c(name: str, sampler: rq.Sampler) -> Workload:
     rivals = {
-        "QMCPy": (partial(peers.qmcpy_sobol, peers.sum_ueu, 8, 4096), 15),
-        "SciPy": (partial(peers.scipy_points, peers.sum_ueu, qmc.Sobol, 8, 4096), 15),
+        "QMCPy": (partial(peers.qmcpy_sobol, peers.sum_ueu, 8, 4096), 30),
+        "SciPy": (partial(peers.scipy_points, peers.sum_ueu, qmc.Sobol, 8, 4096), 30),
     }
     return Workload(name, rq.integrands.sum_ueu(8), sampler, 4096, 10_000, dict(rivals))
 
@@ -80,8 +80,8 @@ def main() -> bool:
     by_hand = peers.asian_pca(20, rq.integrands.geometric_asian_option(20).mean)
     typed = rq.formula("prod(12 * (u - 0.5)**2)", s=10)
     workloads = [
-        on_lattice("A", product, peers.centered_product, False, 20_000, 15, 50),
-        on_lattice("B", asian, peers.asian_pca(20), True, 1000, 8, 15),
+        on_lattice("A", product, peers.centered_product, False, 20_000, 25, 50),
+        on_lattice("B", asian, peers.asian_pca(20), True, 1000, 13, 25),
         on_lattice("B, controlled", controlled, by_hand, True, 1000, 8, 15),
         linear,
         replace(

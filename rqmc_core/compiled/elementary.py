@@ -1,4 +1,7 @@
-"""exp, log and sin as branch-free series, because calls into the C library do not vectorise."""
+"""exp, log and sin as polynomials, because calls into the C library do not vectorise.
+
+`tools/fit_rationals.py` derives the coefficients.
+"""
 
 import math
 
@@ -9,10 +12,59 @@ from rqmc_core.compiled.jit import inlined
 
 word = np.uint64
 
-_EXP_SERIES = tuple(1 / math.factorial(k) for k in range(14))
-_ATANH_SERIES = tuple(2 / (2 * k + 1) for k in range(11))
-_SIN_PI_SERIES = tuple(
-    (-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(11)
+# Error 3.2e-18 on [-0.347, 0.347].
+_EXP = (
+    1.0,
+    1.0,
+    0.5000000000000019,
+    0.1666666666666668,
+    0.04166666666648633,
+    0.008333333333319464,
+    0.0013888888952784725,
+    0.00019841269890408497,
+    2.480148497989361e-05,
+    2.7557240532217283e-06,
+    2.763282532538488e-07,
+    2.5110180394444085e-08,
+)
+# Error 8.2e-18 on [-0.5, 0.5].
+_EXP_ABOUT_HALF = (
+    1.6487212707001282,
+    1.648721270700128,
+    0.8243606353500641,
+    0.2747868784500444,
+    0.06869671961250699,
+    0.013739343921763039,
+    0.002289890653697486,
+    0.00032712724636957185,
+    4.0890905253759855e-05,
+    4.543366397903151e-06,
+    4.5433856851523587e-07,
+    4.151958163189331e-08,
+    3.4573934358248052e-09,
+)
+# Error 2.4e-18 on [0, 0.0295].
+_ATANH = (
+    2.0,
+    0.6666666666666766,
+    0.39999999999293206,
+    0.28571428762709467,
+    0.22222196836007319,
+    0.18183643672648317,
+    0.15312207324389188,
+    0.14813061921614032,
+)
+# Error 6.5e-19 on [0, 0.25].
+_SIN_PI = (
+    3.141592653589793,
+    -5.167712780049969,
+    2.5501640398773007,
+    -0.5992645293189447,
+    0.0821458865731029,
+    -0.007370430505916944,
+    0.0004662998161898394,
+    -2.1903497074626018e-05,
+    7.697826768224191e-07,
 )
 
 # log 2 in two parts; the first is short enough for its multiples to be exact.
@@ -32,7 +84,13 @@ def exp(x: float) -> float:
     rounded = multiply_add(x, 1 / _LOG2, _ROUNDER)
     k = rounded - _ROUNDER
     rest = multiply_add(k, -_LOG2_REST, multiply_add(k, -_LOG2_HEAD, x))
-    return polynomial(rest, _EXP_SERIES) * as_float(as_word(rounded) << word(52))
+    return polynomial(rest, _EXP) * as_float(as_word(rounded) << word(52))
+
+
+@inlined
+def exp_of_unit(u: float) -> float:
+    """e^u for 0 ≤ u ≤ 1."""
+    return polynomial(u - 0.5, _EXP_ABOUT_HALF)
 
 
 @inlined
@@ -43,11 +101,11 @@ def log(x: float) -> float:
     y = as_float(as_word(x) - (exponent << word(52)) + _ONE)
     k = as_float(exponent | _TWO_TO_52) - (2.0**52 + 1023)
     t = (y - 1) / (y + 1)
-    return multiply_add(k, _LOG2, t * polynomial(t * t, _ATANH_SERIES))
+    return multiply_add(k, _LOG2, t * polynomial(t * t, _ATANH))
 
 
 @inlined
 def sin_pi(u: float) -> float:
     """sin(πu) for 0 ≤ u ≤ 1."""
     x = 1 - u if u > 0.5 else u
-    return x * polynomial(x * x, _SIN_PI_SERIES)
+    return x * polynomial(x * x, _SIN_PI)

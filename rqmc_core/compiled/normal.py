@@ -1,16 +1,54 @@
-"""The normal quantile and cdf, each one rational function, so that they vectorise.
+"""The normal quantile and cdf, as rational functions, so that they vectorise.
 
 `tools/fit_rationals.py` derives the coefficients.
 """
 
 import math
 
+import numpy as np
+
 from rqmc_core.arrays import Floats
 from rqmc_core.compiled.elementary import exp, log
-from rqmc_core.compiled.intrinsics import polynomial
+from rqmc_core.compiled.intrinsics import polynomial, trailing_zeros
 from rqmc_core.compiled.jit import TILE, inlined
 from rqmc_core.compiled.random import EDGE
 
+word = np.uint64
+
+_BITS = 64
+_CENTRE_FROM = 1 / 128
+
+# Relative error 1.8e-17 on [0.0078125, 0.25].
+_CENTRE_TOP = (
+    7.661933344175936,
+    26884.67687673264,
+    20205862.365199957,
+    5392931006.470492,
+    623864118806.0013,
+    34437382524927.887,
+    948596575749433.8,
+    1.3175730294301912e16,
+    9.040677148172635e16,
+    2.890170499159623e17,
+    3.8125465674590464e17,
+    1.5953299141937955e17,
+    9453154714470950.0,
+)
+_CENTRE_BOTTOM = (
+    1.0,
+    4137.3026098721575,
+    3501010.025813618,
+    1039580232.1036307,
+    133666755774.66289,
+    8245282956049.806,
+    256586841677044.34,
+    4096558282885185.5,
+    3.3174203607879976e16,
+    1.304771423016243e17,
+    2.2749465164570384e17,
+    1.460125105559668e17,
+    2.184671819021057e16,
+)
 # Relative error 6.5e-17 on [0, 35.5].
 _QUANTILE_TOP = (
     2.5066282746310007,
@@ -99,17 +137,27 @@ def _far_quantile(u: float) -> float:
 
 
 @inlined
+def _outer_quantile(u: float) -> float:
+    if not EDGE <= u < 1:
+        return _far_quantile(u)
+    w = -log(4 * u * (1 - u))
+    return (u - 0.5) * polynomial(w, _QUANTILE_TOP) / polynomial(w, _QUANTILE_BOTTOM)
+
+
+@inlined
 def quantiles(u: Floats, z: Floats) -> None:
-    """z = Φ⁻¹(u) for one row of a tile."""
-    far = 0
-    for t in range(TILE):
-        spread = 4 * u[t] * (1 - u[t])
-        far += spread < 2 * EDGE
-        z[t] = -log(spread)
-    for t in range(TILE):
-        w = z[t]
-        z[t] = (u[t] - 0.5) * polynomial(w, _QUANTILE_TOP) / polynomial(w, _QUANTILE_BOTTOM)
-    if far:
-        for t in range(TILE):
-            if not EDGE <= u[t] < 1:
-                z[t] = _far_quantile(u[t])
+    """z = Φ⁻¹(u) for one row of a tile.
+
+    The centre holds 98 % of the points, and needs no logarithm. The others are marked in the bits
+    of a word, and done again one by one.
+    """
+    for first in range(0, TILE, _BITS):
+        given, found, outer = u[first:], z[first:], word(0)
+        for t in range(_BITS):
+            p = given[t] * (1 - given[t])
+            outer |= word(p < _CENTRE_FROM) << word(t)
+            found[t] = (given[t] - 0.5) * polynomial(p, _CENTRE_TOP) / polynomial(p, _CENTRE_BOTTOM)
+        while outer:
+            place = trailing_zeros(outer)
+            found[place] = _outer_quantile(given[place])
+            outer &= outer - word(1)

@@ -1,15 +1,19 @@
-"""Numba's compiler, asking LLVM for the widest vectors that the processor has.
+"""Numba's compiler, with two wishes for LLVM. Both travel with our own functions, so nothing
+changes for anyone else's Numba code.
 
-On Intel's processors LLVM stops at 256 bits, since wider ones may lower the clock. Our loops are
-dense arithmetic, and gain far more than that costs. The wish is an attribute of each function, so
-nothing changes for anyone else's Numba code, nor on processors without AVX-512.
+- The widest vectors. On Intel's processors LLVM stops at 256 bits, since wider ones may lower the
+  clock. Our loops are dense arithmetic, and gain far more than that costs.
+- Four vectors at a time. In a long loop LLVM takes one or two, and then each step of a polynomial
+  waits for the step before.
 """
 
 from typing import Any
 
-from numba.core import compiler, compiler_machinery, lowering, typed_passes
+from llvmlite import ir
+from numba.core import analysis, compiler, compiler_machinery, lowering, typed_passes
 
 _WIDEST = '"prefer-vector-width"="512"'
+_INTERLEAVED = 4
 
 
 class _Lower(lowering.Lower):
@@ -17,6 +21,19 @@ class _Lower(lowering.Lower):
         super().pre_lower()
         # llvmlite's own `add` refuses the attributes that it has not listed.
         set.add(self.function.attributes, _WIDEST)
+        self._loop_headers = analysis.compute_cfg_from_blocks(self.blocks).loops().keys()
+
+    def post_block(self, block: Any) -> None:
+        super().post_block(block)
+        if self._loop_headers & set(block.terminator.get_targets()):
+            self.builder.block.terminator.set_metadata("llvm.loop", _interleaving(self.module))
+
+
+def _interleaving(module: ir.Module) -> ir.MDValue:
+    hint = module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(_INTERLEAVED)])
+    loop = ir.MDValue(module, [], name=str(len(module.metadata)))
+    loop.operands = loop, hint  # LLVM knows a loop's hints by their pointing to themselves.
+    return loop
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)

@@ -4,7 +4,7 @@ import math
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.compiled.elementary import exp, log
+from rqmc_core.compiled.elementary import exp_of_unit, log
 from rqmc_core.compiled.intrinsics import multiply_add
 from rqmc_core.compiled.jit import TILE
 from rqmc_core.compiled.random import EDGE
@@ -48,7 +48,7 @@ def _sum_ueu(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> 
         values[t] = 0.0
     for j in range(len(tile)):
         for t in range(TILE):
-            values[t] += multiply_add(tile[j, t], exp(tile[j, t]), -1.0)
+            values[t] += multiply_add(tile[j, t], exp_of_unit(tile[j, t]), -1.0)
 
 
 @integrand_kernel

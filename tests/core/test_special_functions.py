@@ -32,6 +32,11 @@ def test_exp():
     np.testing.assert_allclose(apply(elementary.exp, x), np.exp(x), rtol=2 * ULP)
 
 
+def test_exp_of_a_unit():
+    u = np.linspace(0, 1, 100_001)
+    np.testing.assert_allclose(apply(elementary.exp_of_unit, u), np.exp(u), rtol=2 * ULP)
+
+
 def test_log():
     x = np.concatenate([np.geomspace(2.0**-1022, 1e308, 200_001), 1 + RANDOM.normal(0, 1e-5, 999)])
     np.testing.assert_allclose(apply(elementary.log, x), np.log(x), rtol=3 * ULP)
@@ -48,6 +53,12 @@ def test_normal_quantile():
     tail = np.geomspace(EDGE, 0.5, 100_000)
     near_half = 0.5 + RANDOM.normal(0, 1e-9, 100)
     u = np.concatenate([tail, 1 - tail, near_half, np.geomspace(1e-300, EDGE, 1000)])
+    np.testing.assert_allclose(quantiles(u), special.ndtri(u), rtol=10 * ULP)
+
+
+def test_normal_quantile_where_centre_and_tails_share_a_row():
+    edge = 0.5 - math.sqrt(0.25 - 1 / 128)
+    u = RANDOM.permutation(np.r_[RANDOM.random(100_000), edge * (1 + ULP * np.arange(-99, 99))])
     np.testing.assert_allclose(quantiles(u), special.ndtri(u), rtol=10 * ULP)
 
 
