@@ -64,7 +64,7 @@ def fit(name: str, target: Function, start: float, end: float, top: int, bottom:
 
 
 if __name__ == "__main__":
-    fit("CENTRE", central_ratio, 1 / 128, 1 / 4, top=12, bottom=12)
+    fit("CENTRE", central_ratio, 1 / 256, 1 / 4, top=13, bottom=13)
     fit("QUANTILE", quantile_ratio, 0, 35.5, top=14, bottom=14)
     fit("TAIL", scaled_tail, 0, 39, top=9, bottom=10)
     fit_polynomial("EXP", mp.exp, -0.347, 0.347, terms=12)

@@ -11,7 +11,8 @@ def _reinterpret(context: Any, builder: Any, signature: Any, arguments: Any) -> 
     return builder.bitcast(arguments[0], context.get_value_type(signature.return_type))
 
 
-def _multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
+def fused(builder: Any, a: Any, b: Any, c: Any) -> Any:
+    """The instructions for a·b + c."""
     return builder.fadd(builder.fmul(a, b, flags=["contract"]), c, flags=["contract"])
 
 
@@ -55,7 +56,7 @@ def trailing_zeros(typing_context: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
 
-    return types.uint64(types.uint64), generate
+    return types.int64(types.uint64), generate
 
 
 @intrinsic
@@ -63,7 +64,7 @@ def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
     """a·b + c, in one instruction where the processor has it."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _multiply_add(builder, *arguments)
+        return fused(builder, *arguments)
 
     return types.float64(types.float64, types.float64, types.float64), generate
 
@@ -83,9 +84,9 @@ def polynomial(typing_context: Any, x: Any, coefficients: Any) -> Any:
         def horner(chain: list[Any]) -> Any:
             total = chain[-1]
             for term in reversed(chain[:-1]):
-                total = _multiply_add(builder, total, square, term)
+                total = fused(builder, total, square, term)
             return total
 
-        return _multiply_add(builder, horner(terms[1::2]), point, horner(terms[::2]))
+        return fused(builder, horner(terms[1::2]), point, horner(terms[::2]))
 
     return types.float64(types.float64, coefficients), generate

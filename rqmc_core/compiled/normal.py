@@ -16,38 +16,40 @@ from rqmc_core.compiled.random import EDGE
 word = np.uint64
 
 _BITS = 64
-_CENTRE_FROM = 1 / 128
+_CENTRE_FROM = 1 / 256
 
-# Relative error 1.8e-17 on [0.0078125, 0.25].
+# Relative error 6.1e-17 on [0.00390625, 0.25].
 _CENTRE_TOP = (
-    7.661933344175936,
-    26884.67687673264,
-    20205862.365199957,
-    5392931006.470492,
-    623864118806.0013,
-    34437382524927.887,
-    948596575749433.8,
-    1.3175730294301912e16,
-    9.040677148172635e16,
-    2.890170499159623e17,
-    3.8125465674590464e17,
-    1.5953299141937955e17,
-    9453154714470950.0,
+    7.966323674845484,
+    53308.81271539639,
+    75957379.57609452,
+    38379987966.99594,
+    8424245330431.595,
+    888503621845727.0,
+    4.741560755692236e16,
+    1.3074809002625795e18,
+    1.8563891364964835e19,
+    1.3180934248136717e20,
+    4.389524812063622e20,
+    6.050542773226773e20,
+    2.6475737326137124e20,
+    1.6395846428268634e19,
 )
 _CENTRE_BOTTOM = (
     1.0,
-    4137.3026098721575,
-    3501010.025813618,
-    1039580232.1036307,
-    133666755774.66289,
-    8245282956049.806,
-    256586841677044.34,
-    4096558282885185.5,
-    3.3174203607879976e16,
-    1.304771423016243e17,
-    2.2749465164570384e17,
-    1.460125105559668e17,
-    2.184671819021057e16,
+    7788.677497877529,
+    12356331.372916441,
+    6867931179.527268,
+    1654869955501.6904,
+    192262725040942.1,
+    1.1390667322311286e16,
+    3.5305722016993376e17,
+    5.738803499140248e18,
+    4.793222321765334e19,
+    1.9585113294171128e20,
+    3.559963377127214e20,
+    2.384548833635483e20,
+    3.721344583979382e19,
 )
 # Relative error 6.5e-17 on [0, 35.5].
 _QUANTILE_TOP = (
@@ -145,19 +147,28 @@ def _outer_quantile(u: float) -> float:
 
 
 @inlined
+def _central_quantiles(u: Floats, z: Floats) -> word:
+    """For as many points as a word has bits. Those that are not in the centre set theirs."""
+    outer = word(0)
+    for t in range(_BITS):
+        p = u[t] * (1 - u[t])
+        outer |= word(p < _CENTRE_FROM) << word(t)
+        z[t] = (u[t] - 0.5) * polynomial(p, _CENTRE_TOP) / polynomial(p, _CENTRE_BOTTOM)
+    return outer
+
+
+@inlined
 def quantiles(u: Floats, z: Floats) -> None:
     """z = Φ⁻¹(u) for one row of a tile.
 
-    The centre holds 98 % of the points, and needs no logarithm. The others are marked in the bits
-    of a word, and done again one by one.
+    The centre holds 99 % of the points, and needs no logarithm. The others are done again one by
+    one, a step later, when the processor need not wait to learn which they are.
     """
-    for first in range(0, TILE, _BITS):
-        given, found, outer = u[first:], z[first:], word(0)
-        for t in range(_BITS):
-            p = given[t] * (1 - given[t])
-            outer |= word(p < _CENTRE_FROM) << word(t)
-            found[t] = (given[t] - 0.5) * polynomial(p, _CENTRE_TOP) / polynomial(p, _CENTRE_BOTTOM)
-        while outer:
-            place = trailing_zeros(outer)
-            found[place] = _outer_quantile(given[place])
-            outer &= outer - word(1)
+    earlier = word(0)
+    for first in range(0, TILE + _BITS, _BITS):
+        outer = _central_quantiles(u[first:], z[first:]) if first < TILE else word(0)
+        while earlier:
+            place = first - _BITS + trailing_zeros(earlier)
+            z[place] = _outer_quantile(u[place])
+            earlier &= earlier - word(1)
+        earlier = outer

@@ -9,9 +9,9 @@ from scipy import special
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
+from rqmc_core.compiled.matrix import GROUP
 from rqmc_core.integrands import asian_kernels as kernels
 from rqmc_core.integrands import brownian
-from rqmc_core.integrands.asian_kernels import GROUP
 from rqmc_core.integrands.brownian import PATHS
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.integrands.tile_function import TileFunction

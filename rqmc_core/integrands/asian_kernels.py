@@ -9,9 +9,9 @@ from rqmc_core.compiled import normal
 from rqmc_core.compiled.elementary import exp, log
 from rqmc_core.compiled.intrinsics import multiply_add
 from rqmc_core.compiled.jit import TILE, inlined
+from rqmc_core.compiled.matrix import GROUP, multiply_group
 from rqmc_core.compiled.tiles import integrand_kernel
 
-GROUP = 4  # The dense product takes this many rows and columns at a time, in registers.
 _CLOSE_ENOUGH = 1e-5  # Newton's method squares a step, and the value is flat at the root.
 _MOST_STEPS = 100
 
@@ -50,34 +50,6 @@ def _payoff_by_steps(tile: Floats, parameters: Floats, path: Floats, values: Flo
 
 
 @inlined
-def _four(row: Floats) -> tuple[float, float, float, float]:
-    return row[0], row[1], row[2], row[3]
-
-
-@inlined
-def _add_dot(total: float, a: tuple[float, ...], z: tuple[float, ...]) -> float:
-    total = multiply_add(a[1], z[1], multiply_add(a[0], z[0], total))
-    return multiply_add(a[3], z[3], multiply_add(a[2], z[2], total))
-
-
-@inlined
-def _four_dates(rows: Floats, size: int, work: Floats, motion: Floats) -> None:
-    """The first four `rows`, each of this size, times the normals that begin `work`."""
-    for t in range(GROUP * TILE):
-        motion[t] = 0.0
-    for j in range(0, size, GROUP):
-        corner, normals = rows[j:], work[j:].reshape(-1)
-        a, b = _four(corner), _four(corner[size:])
-        c, d = _four(corner[2 * size :]), _four(corner[3 * size :])
-        for t in range(TILE):
-            z = normals[t], normals[TILE + t], normals[2 * TILE + t], normals[3 * TILE + t]
-            motion[t] = _add_dot(motion[t], a, z)
-            motion[TILE + t] = _add_dot(motion[TILE + t], b, z)
-            motion[2 * TILE + t] = _add_dot(motion[2 * TILE + t], c, z)
-            motion[3 * TILE + t] = _add_dot(motion[3 * TILE + t], d, z)
-
-
-@inlined
 def _payoff_by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
     s, size = len(tile), len(work) - GROUP
     for j in range(s):
@@ -85,7 +57,7 @@ def _payoff_by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Fl
     for t in range(TILE):
         values[t] = 0.0
     for i in range(0, size, GROUP):
-        _four_dates(parameters[1 + s + i * size :], size, work, work[size:].reshape(-1))
+        multiply_group(parameters[1 + s + i * size :], size, work, work[size:])
         for k in range(min(GROUP, s - i)):
             _add_price(parameters[1 + i + k], work[size + k], values)
     _pay(parameters[0], values)
@@ -182,7 +154,7 @@ def preintegrated(tile: Floats, parameters: Floats, work: Floats, values: Floats
     for j in range(s - 1):
         normal.quantiles(tile[j], work[j])
     for i in range(0, size, GROUP):
-        _four_dates(parameters[1 + 2 * s + i * size :], size, work, logs[i:].reshape(-1))
+        multiply_group(parameters[1 + 2 * s + i * size :], size, work, logs[i:])
     for i in range(s):
         for t in range(TILE):
             logs[i, t] += parameters[1 + i]

@@ -57,7 +57,7 @@ def test_normal_quantile():
 
 
 def test_normal_quantile_where_centre_and_tails_share_a_row():
-    edge = 0.5 - math.sqrt(0.25 - 1 / 128)
+    edge = 0.5 - math.sqrt(0.25 - 1 / 256)
     u = RANDOM.permutation(np.r_[RANDOM.random(100_000), edge * (1 + ULP * np.arange(-99, 99))])
     np.testing.assert_allclose(quantiles(u), special.ndtri(u), rtol=10 * ULP)
 
