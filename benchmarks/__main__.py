@@ -13,6 +13,7 @@ PARTS = (
     "intervals",
     "memory",
     "pages",
+    "reuse",
     "feel",
     "hands_on",
     "classroom",

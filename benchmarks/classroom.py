@@ -1,18 +1,19 @@
-"""Twenty browsers on one server, changing controls together while one asks for far too much."""
+"""A class on one server. Light clients measure its waits, and a few browsers see that it is sound."""
 
 import asyncio
 import statistics
-import time
+from collections.abc import Sequence
 from typing import Any
 
 from playwright.async_api import async_playwright
 
 from benchmarks import servers
-from benchmarks.report import Row, show
+from benchmarks.light_client import LightClient
+from benchmarks.report import Row, show, with_progress
 from rqmc_core.compiled.jit import KERNELS
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
-BROWSERS, CHANGES = 20, 2
+STUDENTS, UPLOADERS, ROUNDS = 20, 3, 5
 _PAGES = (
     "convergence",
     "error_distribution",
@@ -28,56 +29,87 @@ _LARGE = (
     "coverage?preset=uniform&mode=fresh&m=1-16&r=200&trials=10000&seed={k}",
     "point_sets?view=lattice&size=1048576&dimension={k}",
 )
-_UPLOADERS = 3
-_MOST_SLOWDOWN = 2
-_FOLLOW = """(link) => {
-  history.pushState({}, "", link);
-  dispatchEvent(new PopStateEvent("popstate"));
-}"""
+_CHECK = "your_problem?view=check"
+_MOST_WAIT, _MOST_SLOWDOWN, _MOST_MEGABYTES = 18, 2, 1500
+
+Class = Sequence[LightClient]
 
 
-async def _opened(browser: Any, url: str) -> Any:
+async def _all_change(students: Class, label: str, values: Sequence[int]) -> list[float]:
+    changes = (one.change(label, value) for one, value in zip(students, values, strict=True))
+    return list(await asyncio.gather(*changes))
+
+
+def _own_seeds(turn: int) -> list[int]:
+    """No result for any of them is remembered."""
+    return [1000 * (k + 1) + turn for k in range(STUDENTS)]
+
+
+async def _waits(students: Class, bare_url: str) -> tuple[list[float], list[float]]:
+    """Ours and the bare page's, which take turns."""
+    peers = [await LightClient.opened(bare_url, "") for _ in students]
+    ours, theirs = [], []
+    for turn in with_progress(range(ROUNDS), "All change a seed"):
+        theirs += await _all_change(peers, "Frequency", [2 + turn] * STUDENTS)
+        ours += await _all_change(students, "Seed", _own_seeds(turn))
+    if not all(peer.is_sound for peer in peers):
+        raise SystemExit("The bare page drew no chart.")
+    await asyncio.gather(*(peer.close() for peer in peers))
+    return ours, theirs
+
+
+async def _tab(browser: Any, url: str) -> Any:
     tab = await (await browser.new_context(viewport=WINDOW)).new_page()
     tab.set_default_timeout(servers.PATIENCE)
     await tab.goto(url)
     return tab
 
 
-async def _change(tab: Any, k: int, turn: int) -> float:
-    """Seconds until the page shows the result of a setting that only this user has."""
-    began, own = time.perf_counter(), 1000 * (k + 1) + turn
-    if k < _UPLOADERS:
-        content = f"{own}.1\n{own}.3\n{own}.2\n{own}.{turn + 4}".encode()
-        file = {"name": "run.txt", "mimeType": "text/plain", "buffer": content}
-        await tab.locator("input[type=file]").set_input_files(file)
-        await tab.get_by_text(f"The first is {own}.1").wait_for()
-    else:
-        await tab.get_by_role("spinbutton", name="Seed").fill(str(own))
-        await tab.keyboard.press("Enter")
-        await tab.wait_for_url(f"**seed={own}*")
+async def _sees_own_upload(browser: Any, url: str, k: int) -> bool:
+    tab, own = await _tab(browser, f"{url}/{_CHECK}"), 1000 * (k + 1)
+    content = f"{own}.1\n{own}.3\n{own}.2\n{own}.4".encode()
+    file = {"name": "run.txt", "mimeType": "text/plain", "buffer": content}
+    await tab.locator("input[type=file]").set_input_files(file)
+    notice = await tab.locator(".notice").inner_text()
     await tab.wait_for_selector(FINISHED)
-    return time.perf_counter() - began
+    return f"The first is {own}.1" in notice and not await tab.get_by_test_id("stException").count()
 
 
-async def _survives_a_large_request(tab: Any, k: int) -> bool:
-    link = _LARGE[k % len(_LARGE)].format(k=k + 2)
-    await tab.evaluate(_FOLLOW, link)
-    await tab.wait_for_selector('[data-test-script-state="running"]')
-    await tab.wait_for_selector(FINISHED)
-    return not await tab.get_by_test_id("stException").count()
+def _count(what: str, found: Sequence[bool]) -> Row:
+    return Row((what, f"{sum(found)} of {len(found)}", "all"), all(found))
 
 
-async def _is_own(tab: Any, k: int, turn: int) -> bool:
-    """Whether it has no traceback, and shows its own user's setting or upload."""
-    own = str(1000 * (k + 1) + turn)
-    if k < _UPLOADERS:
-        shown = await tab.locator(".notice").inner_text()
-    else:
-        shown = await tab.get_by_role("spinbutton", name="Seed").input_value()
-    return own in shown and not await tab.get_by_test_id("stException").count()
+async def _beside_a_huge_request(students: Class, url: str, usual: float) -> list[Row]:
+    async with async_playwright() as playwright:
+        browser, waits = await launched(playwright), []
+        greedy = await _tab(browser, f"{url}/{_HUGE}")
+        await greedy.get_by_role("button", name="Run it").click()
+        await greedy.wait_for_selector('[data-test-script-state="running"]')
+        for turn in with_progress(range(ROUNDS, 2 * ROUNDS), "Beside a huge request"):
+            waits += await _all_change(students, "Seed", _own_seeds(turn))
+        is_running, loaded = not await greedy.locator(FINISHED).count(), statistics.median(waits)
+        uploads = await asyncio.gather(
+            *(_sees_own_upload(browser, url, k) for k in range(UPLOADERS))
+        )
+        await greedy.goto(f"{url}/{_CHECK}")
+        await greedy.wait_for_selector(CHART)
+        leaks = await greedy.locator(".notice").count()
+    seeds = zip(students, _own_seeds(2 * ROUNDS - 1), strict=True)
+    return [
+        Row(
+            ("The same beside a huge request", f"{loaded:.1f} s", f"≤ {_MOST_SLOWDOWN}× that"),
+            is_running and loaded <= _MOST_SLOWDOWN * usual,
+        ),
+        _count(
+            "Pages sound, at their own user's seed",
+            [one.is_sound and one.query == f"seed={seed}" for one, seed in seeds],
+        ),
+        _count("Browsers that show their own upload", uploads),
+        Row(("Uploads seen by another user", str(leaks), "0"), leaks == 0),
+    ]
 
 
-async def _lesson(server: Server) -> list[Row]:
+async def _lesson(server: Server, bare: Server) -> list[Row]:
     peak = 0
 
     async def watch_memory() -> None:
@@ -86,66 +118,33 @@ async def _lesson(server: Server) -> list[Row]:
             peak = max(peak, server.process.memory_info().rss)
             await asyncio.sleep(0.05)
 
-    async def round_of_changes(turns: range) -> list[float]:
-        async def student(k: int) -> list[float]:
-            return [await _change(tabs[k], k, turn) for turn in turns]
-
-        return [t for times in await asyncio.gather(*map(student, range(len(tabs)))) for t in times]
-
-    async with async_playwright() as playwright:
-        watching, tabs = asyncio.create_task(watch_memory()), []
-        browser = await launched(playwright)
-        for k in range(BROWSERS - 1):
-            link = "your_problem?view=check" if k < _UPLOADERS else _PAGES[k % len(_PAGES)]
-            tabs.append(tab := await _opened(browser, f"{server.url}/{link}"))
-            await tab.wait_for_selector(CHART)
-            await tab.wait_for_selector(FINISHED)
-            if k >= _UPLOADERS:
-                await tab.get_by_text("More settings").click()
-        before = server.cpu_seconds()
-        calm = await round_of_changes(range(CHANGES))
-        work = (server.cpu_seconds() - before) / len(calm)
-        greedy = await _opened(browser, f"{server.url}/{_HUGE}")
-        await greedy.get_by_role("button", name="Run it").click()
-        busy = await round_of_changes(range(CHANGES, 2 * CHANGES))
-        still_running = await greedy.get_by_text("Computing: about").count()
-        own = sum([await _is_own(tab, k, 2 * CHANGES - 1) for k, tab in enumerate(tabs)])
-        sound = sum(await asyncio.gather(*map(_survives_a_large_request, tabs, range(len(tabs)))))
-        await greedy.goto(f"{server.url}/your_problem?view=check")
-        await greedy.wait_for_selector(CHART)
-        leaks = await greedy.locator(".notice").count()
-        watching.cancel()
-    usual, loaded = statistics.median(calm), statistics.median(busy)
-    waits = f"{loaded:.1f} s, against {usual:.1f} s without it; at most {max(busy):.0f} s"
-    print(f"\nThe server works for {work:.2f} s at each change.")
+    watching = asyncio.create_task(watch_memory())
+    students = [
+        await LightClient.opened(server.url, _PAGES[k % len(_PAGES)])
+        for k in with_progress(range(STUDENTS), "The class arrives")
+    ]
+    ours, theirs = await _waits(students, bare.url)
+    usual, peer = statistics.median(ours), statistics.median(theirs)
+    wait = f"{usual:.1f} s, or {usual / peer:.0f}× the bare page's; at most {max(ours):.1f} s"
+    rows = [Row(("Median wait", wait, f"≤ {_MOST_WAIT}×"), usual <= _MOST_WAIT * peer)]
+    rows += await _beside_a_huge_request(students, server.url, usual)
+    large = [one.follow(_LARGE[k % len(_LARGE)].format(k=k + 2)) for k, one in enumerate(students)]
+    for answered in with_progress(asyncio.as_completed(large), "Large requests from all"):
+        await answered
+    watching.cancel()
     return [
+        *rows,
+        _count("No traceback after large requests from all", [not s.has_failed for s in students]),
         Row(
-            ("Pages sound, and showing their own user's data", f"{own} of {len(tabs)}", "all"),
-            own == len(tabs),
-        ),
-        Row(
-            ("Pages sound after large requests from all", f"{sound} of {len(tabs)}", "all"),
-            sound == len(tabs),
-        ),
-        Row(("Uploads seen by another user", str(leaks), "0"), leaks == 0),
-        Row(
-            ("Median wait beside a huge request", waits, f"≤ {_MOST_SLOWDOWN}×"),
-            still_running and loaded <= _MOST_SLOWDOWN * usual,
-        ),
-        Row(
-            ("Peak memory of the server", f"{peak / 2**20:,.0f} MB", "≤ 1,500"),
-            peak <= 1500 * 2**20,
+            ("Peak memory of the server", f"{peak / 2**20:,.0f} MB", f"≤ {_MOST_MEGABYTES:,}"),
+            peak <= _MOST_MEGABYTES * 2**20,
         ),
     ]
 
 
 def main() -> bool:
-    for kernel in KERNELS:
+    for kernel in with_progress(KERNELS, "Compiling"):
         _ = kernel.compiled
-    with servers.ours(RQMC_PRECOMPILE="0") as server:
-        rows = asyncio.run(_lesson(server))
-    return show(
-        f"A class of {BROWSERS} browsers, on the same cores as the server",
-        ("What", "Measured", "Target"),
-        rows,
-    )
+    with servers.ours(RQMC_PRECOMPILE="0") as server, servers.bare() as bare:
+        rows = asyncio.run(_lesson(server, bare))
+    return show(f"{STUDENTS} users change a seed at once", ("What", "Measured", "Target"), rows)

@@ -10,9 +10,9 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks import servers
-from benchmarks.report import Row, show
+from benchmarks.report import Row, show, with_progress
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics import LESSONS, START, TOPICS
+from rqmc_ui.topics import GROUPS, LESSONS, START, TOPICS
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
@@ -77,16 +77,38 @@ def changes(browser: Any, url: str) -> Iterator[float]:
 def _redrawing(browser: Any, pages: Iterable[Topic]) -> bool:
     rows = []
     with servers.ours(RQMC_PRECOMPILE="0") as ours, servers.bare() as bare:
-        for page in pages:
+        for page in with_progress(pages, "Redraws"):
             url = f"{ours.url}/{'' if page is START else page.address}"
             _, *turns = zip(changes(browser, bare.url), changes(browser, url), strict=True)
             peers, times = zip(*turns, strict=True)
             peer, new, seen = map(statistics.median, (peers, times[:_CHANGES], times[_CHANGES:]))
             cells = (f"{1000 * t:.0f} ({t / peer:.1f}×)" for t in (new, seen))
-            met = new <= 5 * peer and seen <= 2 * peer
+            met = new <= 4 * peer and seen <= 2 * peer
             rows.append(Row((page.title, f"{1000 * peer:.0f}", *cells), met))
-    header = "Page", "Bare page", "New setting, ≤ 5×", "Seen before, ≤ 2×"
+    header = "Page", "Bare page", "New setting, ≤ 4×", "Seen before, ≤ 2×"
     return show("Redrawing a default view in the browser, median milliseconds", header, rows)
+
+
+def _seconds_to_open(browser: Any, url: str) -> float:
+    began = time.perf_counter()
+    with _opened(browser, url) as tab:
+        seconds = time.perf_counter() - began
+        tab.wait_for_selector(FINISHED)
+    return seconds
+
+
+def _opening(browser: Any) -> bool:
+    """Each time with an empty cache, and a seed for which nothing is remembered."""
+    rows = []
+    with servers.ours_under_streamlit() as ours, servers.bare() as bare:
+        for address in with_progress(GROUPS["Experiments"], "Links"):
+            urls = ((bare.url, f"{ours.url}/{address}?seed={k}") for k in range(_REPEATS + 1))
+            _, *turns = ([_seconds_to_open(browser, url) for url in pair] for pair in urls)
+            peer, own = map(statistics.median, zip(*turns, strict=True))
+            cells = f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}×", "≤ 2×"
+            rows.append(Row((TOPICS[address].title, *cells), own <= 2 * peer))
+    header = "Page", "RQMC Lab", "Bare page", "Ratio", "Target"
+    return show("From a link to its chart, under streamlit run, median seconds", header, rows)
 
 
 def _first_chart(browser: Any, starting: AbstractContextManager[Server]) -> float:
@@ -101,7 +123,7 @@ def _first_chart(browser: Any, starting: AbstractContextManager[Server]) -> floa
 
 def _starting(browser: Any) -> bool:
     times = []
-    for _ in range(_REPEATS):
+    for _ in with_progress(range(_REPEATS), "Starts"):
         with tempfile.TemporaryDirectory() as cache:
             ours = [_first_chart(browser, servers.ours(NUMBA_CACHE_DIR=cache)) for _ in range(2)]
         times.append((_first_chart(browser, servers.bare()), *ours))
@@ -126,7 +148,10 @@ def _stopping(browser: Any) -> bool:
             ("The advisor", "allocation", "view=advisor&budget=1048576"),
         ):
             _opened(browser, f"{server.url}/{page}").close()
-            times = [_stop(browser, server, f"{page}?{query}") for _ in range(_REPEATS)]
+            times = [
+                _stop(browser, server, f"{page}?{query}")
+                for _ in with_progress(range(_REPEATS), f"Stops: {name}")
+            ]
             median = statistics.median(times)
             rows.append(Row((name, f"{median:.2f}", f"{max(times):.2f}", "≤ 0.5"), median <= 0.5))
     header = "Work", "Median", "Slowest", "Target"
@@ -163,5 +188,6 @@ def _last_busy(server: Server, step: float = 0.05) -> float:
 def main() -> bool:
     with sync_playwright() as playwright:
         browser = launched(playwright)
-        pages = (page for page in TOPICS.values() if page is not LESSONS)
-        return _redrawing(browser, pages) & _starting(browser) & _stopping(browser)
+        pages = [page for page in TOPICS.values() if page is not LESSONS]
+        met = _redrawing(browser, pages), _opening(browser), _starting(browser), _stopping(browser)
+    return all(met)

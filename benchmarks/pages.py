@@ -8,20 +8,22 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from benchmarks.report import A_SECOND, Row, fastest, show
+from benchmarks.report import A_SECOND, Row, fastest, show, with_progress
 from rqmc_ui.dashboard.running import INTERACTIVE_SECONDS
 from rqmc_ui.kit.topic import Topic
-from rqmc_ui.topics import LESSONS, TOPICS
+from rqmc_ui.topics import TOPICS
 
+_WITH_VIEWS = [topic for topic in TOPICS.values() if topic.views]
 _seeds = itertools.count()
 
 
-def _opened(page: Topic) -> AppTest:
+def opened(page: Topic) -> AppTest:
+    logging.disable(logging.WARNING)  # Streamlit remarks that it has no server.
     app = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=120)
     return app.switch_page(page.script).run()
 
 
-def _redraw(app: AppTest, anew: bool) -> None:
+def redraw(app: AppTest, anew: bool) -> None:
     if anew:
         app.query_params["seed"] = str(1000 + next(_seeds))  # No result for it is remembered.
     if app.run().exception or not app.main.get("bidi_component"):
@@ -29,11 +31,10 @@ def _redraw(app: AppTest, anew: bool) -> None:
 
 
 def main() -> bool:
-    logging.disable(logging.WARNING)  # Streamlit remarks that it has no server.
     rows = []
-    for page in (page for page in TOPICS.values() if page is not LESSONS):
-        app = _opened(page)
-        computed, remembered = fastest(partial(_redraw, app, True), partial(_redraw, app, False))
+    for page in with_progress(_WITH_VIEWS, "Default views"):
+        app = opened(page)
+        computed, remembered = fastest(partial(redraw, app, True), partial(redraw, app, False))
         cells = page.title, f"{computed:.2f}", f"{remembered:.2f}", f"≤ {A_SECOND}"
         rows.append(Row(cells, computed <= A_SECOND))
     header = "Page", "Computed", "Seen before", "Target"
@@ -42,13 +43,13 @@ def main() -> bool:
 
 def _slowest_examples() -> bool:
     times = {}
-    for topic in (topic for topic in TOPICS.values() if topic.views):
-        app = _opened(topic)
+    for topic in with_progress(_WITH_VIEWS, "Examples"):
+        app = opened(topic)
         for key, preset in topic.examples.items():
             app.query_params["preset"] = key
-            _redraw(app, anew=False)  # Compiles.
+            redraw(app, anew=True)  # Compiles.
             began = time.perf_counter()
-            _redraw(app, anew=True)
+            redraw(app, anew=True)
             times[preset.label] = time.perf_counter() - began
     slowest = sorted(times, key=times.__getitem__, reverse=True)[:5]
     rows = [

@@ -1,12 +1,22 @@
 """Timing, and rows of results against their targets."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
+
+from tqdm import tqdm
+
+T = TypeVar("T")
 
 A_SECOND = 1.25  # What counts as "about a second".
 _ROUNDS = 7
 _ENOUGH_SECONDS = 10
+
+
+def with_progress(steps: Iterable[T], label: str) -> Iterable[T]:
+    """With a bar on standard error, which leaves the tables on standard output clean."""
+    return tqdm(steps, label, leave=False)
 
 
 def fastest(*contenders: Callable[[], object]) -> list[float]:

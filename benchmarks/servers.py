@@ -15,6 +15,11 @@ def ours(**environment: str) -> AbstractContextManager[Server]:
     return _quietly("rqmc_ui.cli.main --no-browser --port", environment)
 
 
+def ours_under_streamlit() -> AbstractContextManager[Server]:
+    command = "streamlit run app.py --server.headless=true --server.port"
+    return _quietly(command, {"RQMC_PRECOMPILE": "0"})
+
+
 def bare() -> AbstractContextManager[Server]:
     return _quietly("streamlit run benchmarks/bare_app.py --server.headless=true --server.port", {})
 
