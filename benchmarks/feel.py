@@ -1,9 +1,10 @@
 """How quick the dashboard feels in a browser, beside a bare Streamlit page."""
 
+import itertools
 import statistics
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -16,7 +17,7 @@ from rqmc_ui.topics import GROUPS, LESSONS, START, TOPICS
 from tools.browsing import CHART, FINISHED, WINDOW, Server, launched
 
 _CHANGES = 7
-_REPEATS = 5
+_REPEATS, _VISITS = 5, 3
 
 # From the key press to the frame after the last chart is redrawn, or the script ends if later.
 _WATCH = """() => {
@@ -89,25 +90,38 @@ def _redrawing(browser: Any, pages: Iterable[Topic]) -> bool:
     return show("Redrawing a default view in the browser, median milliseconds", header, rows)
 
 
-def _seconds_to_open(browser: Any, url: str) -> float:
-    began = time.perf_counter()
-    with _opened(browser, url) as tab:
+def _seconds_to_open(window: Any, url: str) -> float:
+    with window.new_page() as tab:
+        tab.set_default_timeout(servers.PATIENCE)
+        began = time.perf_counter()
+        tab.goto(url)
+        tab.wait_for_selector(CHART)
         seconds = time.perf_counter() - began
         tab.wait_for_selector(FINISHED)
     return seconds
 
 
+def _two_visits(browser: Any, urls: Sequence[str]) -> list[float]:
+    """The first with an empty cache."""
+    with browser.new_context(viewport=WINDOW) as window:
+        return [_seconds_to_open(window, url) for url in urls]
+
+
 def _opening(browser: Any) -> bool:
-    """Each time with an empty cache, and a seed for which nothing is remembered."""
-    rows = []
+    rows, seeds = [], itertools.count(1)  # Nothing is remembered for a new seed.
     with servers.ours_under_streamlit() as ours, servers.bare() as bare:
+        _two_visits(browser, [bare.url, ours.url])  # The servers import their code.
         for address in with_progress(GROUPS["Experiments"], "Links"):
-            urls = ((bare.url, f"{ours.url}/{address}?seed={k}") for k in range(_REPEATS + 1))
-            _, *turns = ([_seconds_to_open(browser, url) for url in pair] for pair in urls)
-            peer, own = map(statistics.median, zip(*turns, strict=True))
-            cells = f"{own:.1f}", f"{peer:.1f}", f"{own / peer:.2f}×", "≤ 2×"
-            rows.append(Row((TOPICS[address].title, *cells), own <= 2 * peer))
-    header = "Page", "RQMC Lab", "Bare page", "Ratio", "Target"
+            turns = []
+            for _ in range(_VISITS):
+                links = [f"{ours.url}/{address}?seed={next(seeds)}" for _ in range(2)]
+                turns.append(_two_visits(browser, links) + _two_visits(browser, [bare.url] * 2))
+            times = list(map(statistics.median, zip(*turns, strict=True)))
+            pairs = list(zip(times[:2], times[2:], strict=True))
+            cells = (f"{own:.1f} ({own / peer:.1f}×)" for own, peer in pairs)
+            met = all(own <= 2 * peer for own, peer in pairs)
+            rows.append(Row((TOPICS[address].title, *cells), met))
+    header = "Page", "First visit, ≤ 2×", "Second visit, ≤ 2×"
     return show("From a link to its chart, under streamlit run, median seconds", header, rows)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks import feel, servers
-from benchmarks.report import Row, show
+from benchmarks.report import Row, show, with_progress
 from tools.browsing import FINISHED, PICTURE, WINDOW, launched
 
 _TARGET_MILLISECONDS, _REPEATS = 50, 30
@@ -70,7 +70,7 @@ def main() -> bool:
         browser = launched(playwright)
         with servers.bare() as bare:
             peer = 1000 * statistics.median(feel.changes(browser, bare.url))
-        for name, (link, begin, *arguments) in _CASES.items():
+        for name, (link, begin, *arguments) in with_progress(_CASES.items(), "Actions"):
             with browser.new_page(viewport=WINDOW) as tab:
                 tab.goto(f"{ours.url}/{link}")
                 tab.wait_for_selector(PICTURE, timeout=servers.PATIENCE)

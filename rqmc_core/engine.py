@@ -1,7 +1,7 @@
 """Replicates of an RQMC estimate: the loop that nearly every experiment runs.
 
-The work is cut into tasks, each one block of points under a range of randomizations. The cuts
-depend on m and s alone and blocks are added in order, so threads cannot change a single bit.
+The work is cut into tasks, each one block of points under a range of randomizations. The blocks
+depend on m and s alone and are added in order, so threads cannot change a single bit.
 """
 
 import math
@@ -30,7 +30,7 @@ from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.source import Source
 from rqmc_core.seeds import Seed
-from rqmc_core.threads import in_order
+from rqmc_core.threads import CORES, in_order
 
 # A task lasts some milliseconds: long beside its overhead, short enough to cancel promptly.
 _TASK_COORDINATES = 2**23
@@ -161,6 +161,8 @@ def _run(
         summer, task_size = _compiled_summer(f.function, source), _TASK_COORDINATES
         if r * source.count(0) * f.s < _WORTH_A_THREAD:
             threads = 1
+        else:  # A short run is cut finer, so that every core has a share.
+            task_size = min(task_size, max(r * m * f.s // (threads or CORES), _WORTH_A_THREAD // 2))
     else:
         summer, task_size = _numpy_summer(f, source), _TASK_COORDINATES // 16
         task_size, source = (
@@ -188,7 +190,9 @@ def _run(
 def _tasks(source: Source, which: range, coordinates: int) -> Iterator[_Task]:
     for start in source.starts:
         words = cache(partial(source.words, start))  # Built by the first worker to need it.
-        size = min(max(1, coordinates // (source.count(start) * source.s)), _TASK_REPLICATES)
+        most = min(math.ceil(coordinates / (source.count(start) * source.s)), _TASK_REPLICATES)
+        count = CORES * math.ceil(len(which) / (CORES * most)) if len(which) > most else 1
+        size = math.ceil(len(which) / count)  # Equal shares, so that the cores end together.
         for first in which[::size]:
             yield _Task(start, words, first, min(first + size, which.stop))
 

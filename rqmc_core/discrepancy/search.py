@@ -44,9 +44,9 @@ def candidates(points: Floats, restarts: int, progress: Progress) -> Iterator[Fl
 @inlined
 def _move_side(order: Indices, cuts: Integers, j: int, cut: int, outside: Integers) -> None:
     """Make side j take `cut` points. outside[i] counts the sides that leave point i out."""
-    change = 1 if cut < cuts[j] else -1
-    for k in range(min(cut, cuts[j]), max(cut, cuts[j])):
-        outside[order[j, k]] += change
+    change, passed = 1 if cut < cuts[j] else -1, order[j, min(cut, cuts[j]) : max(cut, cuts[j])]
+    for k in range(len(passed)):
+        outside[passed[k]] += change
     cuts[j] = cut
 
 
@@ -63,9 +63,11 @@ def _best_side(
     members, lengths, current = order[j], edges[j, 1 + is_open :], cuts[j]
     best, cut, count = -volume * edges[j, is_open], 0, 0
     for k in range(n):
-        count += sign * (outside[members[k]] == (k >= current))
-        if count - volume * lengths[k] > best:
-            best, cut = count - volume * lengths[k], k + 1
+        # Adding the sign here would compile to a branch, which no processor can predict.
+        count += outside[members[k]] == (k >= current)
+        gap = sign * count - volume * lengths[k]
+        if gap > best:
+            best, cut = gap, k + 1
     _move_side(order, cuts, j, cut, outside)
     return best / n
 

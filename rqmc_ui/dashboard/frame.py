@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rqmc_core import Integrand
 from rqmc_core.compiled import ahead
-from rqmc_ui.dashboard import example_menu, links, own_models, presenting, state, widgets
+from rqmc_ui.dashboard import example_menu, links, own_models, plot, presenting, state, widgets
 from rqmc_ui.dashboard.asking import Controlled
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.export.script import as_script
@@ -41,7 +41,8 @@ def begin(topic: Topic) -> tuple[Controlled, DeltaGenerator]:
     title = topic.title if topic is START else f"{topic.title} · {START.title}"
     st.set_page_config(title, "🎯", layout="wide")
     st.html(f"<style>{_STYLE}{presenting.STYLE if state.presenting() else ''}</style>")
-    navigation = f"{links.navigation(link)}<script>{_SCRIPT}</script>"
+    # Plotly then loads while the server computes.
+    navigation = f"{links.navigation(link)}<script>{plot.loader()}{_SCRIPT}</script>"
     st.container(key="navigation").html(navigation, unsafe_allow_javascript=True)
     heading = st.container()
     ask = Controlled(link, board=st.container())

@@ -36,11 +36,11 @@ def fetching(url: str) -> str:
 
 
 @cache
-def _loader() -> str:
+def loader() -> str:
     """For `streamlit run`, which lacks `cli.shell`. A folder declared as a component is served."""
     return fetching(f"component/{declare_component('plotly', FOLDER).name}/plotly.min.js")
 
 
 def show(row: dict[str, Any], key: str, clicked: Callable[[], None]) -> None:
-    component = st.components.v2.component("plot", js=_loader() + _SCRIPT, isolate_styles=False)
+    component = st.components.v2.component("plot", js=loader() + _SCRIPT, isolate_styles=False)
     component(key=key, data=row, on_clicked_change=clicked)

@@ -12,7 +12,7 @@ _POSTERIOR = (
 )
 
 EXAMPLES = {
-    "control": Example("Control: the geometric option", f"view=control&{_OPTION}"),
+    "control": Example("Control: the geometric option", f"view=control&{_OPTION}&m=16-256"),
     "importance": Example("Importance: a rare event", f"view=importance&{_RARE}&{_NESTED}"),
     "preintegration": Example(
         "Preintegration: the option", f"view=preintegration&{_OPTION}&m=16-512"
