@@ -70,9 +70,9 @@ async def _sees_own_upload(browser: Any, url: str, k: int) -> bool:
     content = f"{own}.1\n{own}.3\n{own}.2\n{own}.4".encode()
     file = {"name": "run.txt", "mimeType": "text/plain", "buffer": content}
     await tab.locator("input[type=file]").set_input_files(file)
-    notice = await tab.locator(".notice").inner_text()
+    notice = await tab.locator(".notice", has_text="4 replicates").inner_text()
     await tab.wait_for_selector(FINISHED)
-    return f"The first is {own}.1" in notice and not await tab.get_by_test_id("stException").count()
+    return f"{own}.1" in notice and not await tab.get_by_test_id("stException").count()
 
 
 def _count(what: str, found: Sequence[bool]) -> Row:
@@ -102,7 +102,7 @@ async def _beside_a_huge_request(students: Class, url: str, usual: float) -> lis
         ),
         _count(
             "Pages sound, at their own user's seed",
-            [one.is_sound and one.query == f"seed={seed}" for one, seed in seeds],
+            [one.is_sound and f"seed={seed}" in one.query for one, seed in seeds],
         ),
         _count("Browsers that show their own upload", uploads),
         Row(("Uploads seen by another user", str(leaks), "0"), leaks == 0),

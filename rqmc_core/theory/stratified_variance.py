@@ -1,6 +1,7 @@
 """The exact σ_m of a sum of smooth one-dimensional terms, under a linear or nested scramble."""
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -9,6 +10,7 @@ from rqmc_core.theory.components import Smooth
 
 _MOST_CELLS = 2048  # From here on σ_m is in proportion to m^(−3/2).
 _FEWEST_NODES, _NODES_IN_ALL = 4, 128
+_gauss_rule = cache(legendre.leggauss)
 
 
 def stratified_sigma(parts: list[Smooth], m: int, baker: bool) -> float:
@@ -17,7 +19,7 @@ def stratified_sigma(parts: list[Smooth], m: int, baker: bool) -> float:
     The variance of the mean is then the mean variance within a cell, over m.
     """
     cells = min(m, _MOST_CELLS)
-    nodes, weights = legendre.leggauss(max(_NODES_IN_ALL // cells, _FEWEST_NODES))
+    nodes, weights = _gauss_rule(max(_NODES_IN_ALL // cells, _FEWEST_NODES))
     # Each half of a cell has its own nodes, since the fold may put a kink between them.
     nodes, weights = np.r_[nodes + 1, nodes + 3] / 4, np.r_[weights, weights] / 4
     u = (np.arange(cells)[:, None] + nodes) / cells
