@@ -1,14 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint wheel bench constraints
+.PHONY: run test quick lint wheel bench constraints
 
 run: $(VENV)/has-app
 	$(BIN)/python -m rqmc_ui.cli.main
 
 test: $(VENV)/has-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+# No browser: the core, the released names and seeds, and small runs of the main pages.
+quick: $(VENV)/has-test
+	$(PYTEST) -m "not slow" rqmc_core tests/core tests/test_released.py \
+		tests/topics/test_combinations.py::test_every_point_set_works_on_every_page
 
 lint: $(VENV)/has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .

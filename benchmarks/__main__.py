@@ -8,6 +8,7 @@ from rqmc_core.threads import CORES
 
 PARTS = (
     "engine",
+    "avx2",
     "samplers",
     "measures",
     "intervals",

@@ -1,4 +1,4 @@
-"""A class on one server. Light clients measure its waits, and a few browsers see that it is sound."""
+"""A class on one server. Light clients measure its waits, and a few browsers check its pages."""
 
 import asyncio
 import statistics

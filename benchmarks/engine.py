@@ -9,7 +9,7 @@ from scipy.stats import qmc
 
 import rqmc_core as rq
 from benchmarks import peers
-from benchmarks.report import Row, fastest, show
+from benchmarks.report import Row, fastest, show, with_progress
 from rqmc_core.arrays import Floats
 from rqmc_core.sampling.lattice import LECUYER_MUNGER_TUFFIN
 
@@ -72,27 +72,35 @@ def compare(workload: Workload) -> list[Row]:
     return rows
 
 
-def main() -> bool:
-    linear = workload_c("C", rq.Sampler(rq.Sobol(), "linear"))
-    nested = workload_c("C, nested", rq.Sampler(rq.Sobol(), "nested"))
+def main_workloads() -> list[Workload]:
     product, asian = rq.integrands.centered_product(10), rq.integrands.asian_option(20, "pca")
-    controlled = rq.integrands.asian_option(20, "pca", estimator="control")
-    by_hand = peers.asian_pca(20, rq.integrands.geometric_asian_option(20).mean)
-    typed = rq.formula("prod(12 * (u - 0.5)**2)", s=10)
-    workloads = [
+    network = rq.integrands.activity_network()
+    return [
         on_lattice("A", product, peers.centered_product, False, 20_000, 25, 50),
         on_lattice("B", asian, peers.asian_pca(20), True, 1000, 13, 25),
+        workload_c("C", rq.Sampler(rq.Sobol(), "linear")),
+        on_lattice("D", network, peers.activity_network, False, 2000, 8, 8),
+    ]
+
+
+def _variants() -> list[Workload]:
+    typed = rq.formula("prod(12 * (u - 0.5)**2)", s=10)
+    controlled = rq.integrands.asian_option(20, "pca", estimator="control")
+    by_hand = peers.asian_pca(20, rq.integrands.geometric_asian_option(20).mean)
+    return [
+        on_lattice("A, typed", typed, peers.centered_product, False, 5000, 3, 3),
         on_lattice("B, controlled", controlled, by_hand, True, 1000, 8, 15),
-        linear,
         replace(
             workload_c("C, order 2", rq.Sampler(rq.Interlaced(rq.Sobol(), 2), "linear")),
             peers={"QMCPy": (partial(peers.qmcpy_sobol, peers.sum_ueu, 8, 4096, order=2), 15)},
         ),
-        on_lattice("A, typed", typed, peers.centered_product, False, 5000, 3, 3),
-        on_lattice(
-            "D", rq.integrands.activity_network(), peers.activity_network, False, 2000, 8, 8
-        ),
     ]
+
+
+def main() -> bool:
+    linear = workload_c("C", rq.Sampler(rq.Sobol(), "linear"))
+    nested = workload_c("C, nested", rq.Sampler(rq.Sobol(), "nested"))
+    workloads = with_progress([*main_workloads(), *_variants()], "Workloads")
     fast = show(
         "Replicates, in nanoseconds per coordinate",
         HEADER,

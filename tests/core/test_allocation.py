@@ -123,6 +123,7 @@ def test_the_growth_rule_stops_at_its_threshold_or_its_budget():
     assert (spent.stages.m * spent.stages.r).tolist() == [64, 256, 1024]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["fresh", "pooled"])
 def test_the_study_of_the_growth_rule_agrees_with_running_it(mode):
     g, runs = f.bernoulli(2), 400
@@ -135,6 +136,7 @@ def test_the_study_of_the_growth_rule_agrees_with_running_it(mode):
     assert row.width == pytest.approx(widths.mean(), abs=4 * 1.1**0.5 * stats.sem(widths))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("g", "sampler"),
     [
@@ -152,6 +154,7 @@ def test_the_advice_holds_on_other_seeds(g, sampler):
         assert again.coverage > 0.93 - 3 * again.error
 
 
+@pytest.mark.slow
 def test_the_advice_for_a_normal_error_is_the_narrowest_student_interval():
     # With σ_m ∝ m^(−3/2), the mean width at a fixed budget is ∝ r·t·E[S/σ].
     def width(r):
@@ -165,6 +168,7 @@ def test_the_advice_for_a_normal_error_is_the_narrowest_student_interval():
     assert advice.frontier.coverage.is_monotonic_increasing
 
 
+@pytest.mark.slow
 def test_nothing_qualifies_for_a_rare_event():
     advice = rq.advise(f.asian_option(2, strike=400), NESTED, 128)
     assert advice.best is None

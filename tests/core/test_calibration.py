@@ -18,6 +18,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "study",
     [spreads.convergence, spreads.medians, spreads.moments, coverages.coverage],
@@ -39,10 +40,12 @@ def assert_stops_honestly(integrals):
     assert table[table.kind == "ordinary"].right.mean() >= stopping.FEWEST_SUCCESSES
 
 
+@pytest.mark.slow
 def test_tolerances_on_our_own_integrals():
     assert_stops_honestly(OWN)
 
 
+@pytest.mark.slow
 def test_tolerances_on_the_reference_integrals(reference_data):
     listed = json.loads((reference_data / "integrals.json").read_text("utf-8"))
     assert_stops_honestly([Integral(**entry) for entry in listed])

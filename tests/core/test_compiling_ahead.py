@@ -4,7 +4,10 @@ import sys
 import time
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.slow
 def test_another_process_fills_the_cache(tmp_path):
     environment = os.environ | {"RQMC_PRECOMPILE": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
     code = "from rqmc_core.compiled import ahead; ahead.start(); input()"

@@ -38,6 +38,7 @@ def test_mean_width_of_two_uniform_errors():
     assert row.width * 8 / 1.96 == pytest.approx(1 / 3, abs=4 / math.sqrt(18 * 40_000))
 
 
+@pytest.mark.slow
 def test_pooled_error_includes_the_pools_own():
     repeats, trials = 150, 20_000
     rows = [
@@ -52,6 +53,7 @@ def test_pooled_error_includes_the_pools_own():
     assert scatter / stated == pytest.approx(1, abs=4 / math.sqrt(2 * repeats))
 
 
+@pytest.mark.slow
 def test_pooled_coverage_aims_at_mu_when_rare_outliers_decide_the_pools_mean():
     case, repeats = (f.sum_ueu(4), rq.Sampler(rq.Sobol(), "linear"), 1024, 3, "student", 2000), 30
     fresh = rq.coverage(*case).iloc[0]

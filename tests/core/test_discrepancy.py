@@ -43,6 +43,7 @@ def test_halton_in_three_dimensions():
     assert rq.star_discrepancy(u).value == pytest.approx(0.0970416667, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "s"), [(500, 2), (200, 3), (80, 4), (50, 5), (20, 8), (11, 20)])
 @pytest.mark.parametrize("point_set", [rq.Sobol(), rq.MonteCarlo()], ids=["sobol", "mc"])
 def test_the_search_is_a_labelled_and_close_lower_bound(point_set, n, s):

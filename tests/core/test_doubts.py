@@ -48,6 +48,7 @@ def test_every_evaluation_counts_against_the_budget(budget, power):
     assert sum(counts) == found.trace.spent.iloc[-1] <= budget
 
 
+@pytest.mark.slow
 def test_an_event_as_common_as_it_says_is_seldom_missed():
     unseen = rq.integrate(rq.formula("u1", 3), NESTED, 1e-3).unseen
     g = rq.formula(f"u1 + {0.1 / unseen} * (max(u2, u3) < {math.sqrt(unseen)})")
@@ -106,6 +107,7 @@ def test_a_stand_in_that_is_not_good_enough_is_said_to_be(text, sampler, m):
     assert [doubt.cause for doubt in table.attrs["doubts"]] == ["μ is too uncertain"]
 
 
+@pytest.mark.slow
 def test_the_advisor_does_as_well_without_mu():
     best = rq.advise(rq.formula("u1^2"), LINEAR, 2048).best
     truth = rq.coverage(f.square(), LINEAR, best.m, best.r, best.method, 4000, seed=9).iloc[0]
@@ -135,11 +137,13 @@ def covering(g, sampler, m, r, runs):
     return np.mean(hits, axis=0)
 
 
+@pytest.mark.slow
 def test_following_the_advice_under_heavy_tails_keeps_students_coverage():
     advised, student, bootstrap = covering(f.sum_ueu(4), LINEAR, 1024, 30, 300)
     assert advised >= student - 0.01 > 0.95 > bootstrap
 
 
+@pytest.mark.slow
 def test_following_the_advice_under_skew_gains_coverage():
     advised, student, _ = covering(f.piece_lin_gauss(1), rq.Sampler(rq.MonteCarlo()), 2, 100, 300)
     assert advised > student

@@ -101,6 +101,7 @@ def test_descriptions_are_hashable_and_survive_pickling():
     assert {pair: "found"}[pickle.loads(pickle.dumps(pair))] == "found"
 
 
+@pytest.mark.slow
 def test_a_second_process_loads_its_kernels_from_disk_and_never_imports_the_interface():
     script = (
         "import sys, rqmc_core as rq;"

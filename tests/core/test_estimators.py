@@ -132,6 +132,7 @@ def test_a_quantile_by_brute_force(m, r, p, seed):
     )
 
 
+@pytest.mark.slow
 def test_averaging_quantiles_fails_as_r_grows_and_pooling_holds():
     found = studies.quantile_study(TWO_WAITS, 0.99, NESTED, [64], [10, 100], 1000)
     assert found.truth.value == pytest.approx(6.638352, abs=4 * found.truth.error)
@@ -144,6 +145,7 @@ def test_averaging_quantiles_fails_as_r_grows_and_pooling_holds():
     assert bias == pytest.approx(np.mean(largest) - 6.638352, abs=4 * stats.sem(largest))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "s", "truth", "mostly_doubted"),
     [
@@ -166,6 +168,7 @@ def test_a_quantile_holds_or_is_doubted(text, s, truth, mostly_doubted):
         assert held(doubled, truth) > 0.95 - 4 * noise(300)
 
 
+@pytest.mark.slow
 def test_a_posterior_mean_holds_where_the_mean_of_ratios_does_not():
     found = studies.ratio_study(MOMENT, LIKELIHOOD, NESTED, [4], [100], 1000)
     assert found.truth.value == pytest.approx(1.6, abs=4 * found.truth.error)

@@ -141,6 +141,7 @@ def test_network_means(output, x, mean, rounding):
     assert values.mean() == pytest.approx(mean, abs=rounding + 4 * stats.sem(values))
 
 
+@pytest.mark.slow
 def test_pca_shrinks_the_asian_error_and_skews_it():
     sampler = rq.Sampler(rq.Lattice(LECUYER_MUNGER_TUFFIN), "shift", baker=True)
     cholesky, pca = (

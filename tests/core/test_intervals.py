@@ -142,6 +142,7 @@ def test_percentile_coverage_agrees_with_scipy():
     )
 
 
+@pytest.mark.slow
 def test_a_slice_of_the_published_study_against_its_own_pools(reference_data):
     table = published_study([8], [256]).query("method == 'student' and r == 5")
     ours = table[table.sampler.str.startswith("Lattice")].coverage

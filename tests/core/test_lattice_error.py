@@ -167,6 +167,7 @@ def test_example_17_needs_a_billion_dimensions():
     assert outlook.ratio[:70].tolist() == pytest.approx(expected[:70].tolist(), rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("s", "cholesky", "pca"), [(2, 0.87, 0.992), (10, 0.70, 0.988), (20, 0.67, 0.988)]
 )

@@ -18,6 +18,7 @@ LATTICE, BAKER = rq.Sampler(rq.Lattice()), rq.Sampler(rq.Lattice(), baker=True)
 MONTE_CARLO = rq.Sampler(rq.MonteCarlo())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("integrand", "sampler", "name"),
     [

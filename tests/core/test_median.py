@@ -126,6 +126,7 @@ def test_the_command_line_compares_them(capsys):
     )
 
 
+@pytest.mark.slow
 def test_the_advisor_chooses_a_sampler_whose_interval_holds():
     advice = rq.advise(F, budget=2048)
     best, alone = advice.best, rq.advise(F, NESTED, 2048).best
@@ -136,6 +137,7 @@ def test_the_advisor_chooses_a_sampler_whose_interval_holds():
     assert row.coverage >= advice.floor - 2 * row.error
 
 
+@pytest.mark.slow
 def test_it_recommends_nothing_against_the_doubts():
     advice = rq.advise(rq.formula("u1^-0.7", mean=1 / 0.3), budget=256)
     assert advice.best is None
@@ -144,6 +146,7 @@ def test_it_recommends_nothing_against_the_doubts():
         rq.advise(F)
 
 
+@pytest.mark.slow
 def test_released_calls_and_links_keep_their_methods():
     assert "median" not in set(rq.advise(F, LINEAR, 256).table.method)
     assert "median" in set(rq.advise(F, LINEAR, 256, median=True).table.method)

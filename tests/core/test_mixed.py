@@ -45,6 +45,7 @@ def test_roscas_integrand_and_its_integral(s):
     assert g.mean == pytest.approx(pair * (2 / 3) ** (s - 2) if s > 1 else line, rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("s", "d", "variance", "limit"), [(10, 3, 0.68978, 0.58411), (15, 5, 0.024187, 0.020997)]
 )

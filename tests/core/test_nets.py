@@ -131,6 +131,7 @@ def test_a_random_start_follows_the_von_neumann_kakutani_map(m, seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("base", "m", "randomization", "group"),
     [
@@ -164,6 +165,7 @@ def test_a_linear_scramble_is_affine_over_the_field_to_its_last_digits(base):
     assert moves[:, :3].any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("randomization", ["linear", "nested"])
 @pytest.mark.parametrize("base", [3, 4, 5, 9])
 def test_scrambled_variance_is_that_of_stratified_sampling(base, randomization):

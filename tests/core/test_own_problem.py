@@ -153,6 +153,7 @@ def test_the_rate_of_a_run_over_several_m():
     assert found.rate.value == pytest.approx(-2, abs=2 * found.rate.margin)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("g", "sampler", "tolerance"),
     [

@@ -32,6 +32,7 @@ def test_published_nets(reference_data, name):
     np.testing.assert_array_equal(ours, net(2**14, warn=False))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ours", "theirs", "m"),
     [(rq.Halton(), qmcpy.Halton, 30), (rq.Faure(), qmcpy.Faure, 27)],
@@ -46,6 +47,7 @@ def test_same_law_of_the_estimate(ours, theirs, m, how, their_name):
     assert stats.ks_2samp(found, expected).pvalue > 1e-4
 
 
+@pytest.mark.slow
 def test_same_law_as_scipys_latin_hypercube():
     f, m = rq.integrands.centered_product(3), 300
     expected = [f(qmc.LatinHypercube(3, rng=seed).random(m)).mean() for seed in range(3000)]

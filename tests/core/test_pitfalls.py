@@ -80,6 +80,7 @@ def test_the_margin_of_a_median_holds_on_a_skewed_law(count):
     assert held >= 0.95 - 3 * math.sqrt(0.05 * 0.95 / 1000)
 
 
+@pytest.mark.slow
 def test_margins_hold():
     table = tally(pitfalls.costs(rq.integrands.piece_lin_gauss(2), range(25)))
     assert (table.wrong <= MOST_MISSED).all(), table

@@ -29,6 +29,7 @@ POOLS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "s", "method", "k"), POOLS)
 def test_same_law_as_the_published_pool(reference_data, name, s, method, k):
     published = np.loadtxt(reference_data / "pools" / f"{name}-{s}-{method}-{k}-10000.dat")

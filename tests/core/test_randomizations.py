@@ -24,6 +24,7 @@ def draws(sampler, m, s, count):
     return np.array([sampler.points(m, s, 1, replicate=j) for j in range(count)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sampler", SAMPLERS, ids=lambda sampler: sampler.label)
 def test_every_point_is_uniform_on_the_square(sampler):
     u = draws(sampler, 5, 2, 1500)
@@ -55,6 +56,7 @@ def test_baker_folds_the_same_points_and_never_reaches_the_boundary(sampler, m, 
     assert 0 < folded.min() <= folded.max() < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("randomization", "group"), [("digital_shift", 8), ("linear", 64), ("nested", 128)]
 )

@@ -58,6 +58,7 @@ SPOILT = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.sampled_from(list(OF_CELLS)), cells(), st.integers(0, 13), st.sampled_from(SPOILT))
 def test_a_list_with_a_spoilt_cell_is_refused(form, written, place, damage):
@@ -74,6 +75,7 @@ def test_amounts_are_read_exactly(form, seed, size, headed):
     assert read("price\n" * headed + "\r\n".join(map(OF_AMOUNTS[form], x))) == x
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", OF_ARRAYS)
 @settings(max_examples=15)
 @given(st.integers(0, 2**32), st.integers(3, 40), st.integers(2, 12))
@@ -154,6 +156,7 @@ def test_a_refusal_names_its_cause(content, message):
         read(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parse", [replicates.parse, points.parse, point_sets.parse])
 @pytest.mark.parametrize("piece", ["0.5 ", "0.5,", "1;", "0.5\n"])
 def test_too_much_in_a_row_or_a_column_is_refused(parse, piece):
@@ -173,6 +176,7 @@ def test_what_was_passed_over_is_listed():
     ]
 
 
+@pytest.mark.slow
 @settings(max_examples=1000)
 @given(
     st.sampled_from(list(OF_CELLS)), st.integers(0, 99), st.text('01 ,;.e-#\n[]("|%>', max_size=4)

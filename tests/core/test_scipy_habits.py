@@ -24,6 +24,7 @@ SEEDED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEEDED)
 def test_a_generator_or_none_as_the_seed(name):
     run, generator = SEEDED[name], np.random.default_rng(5)

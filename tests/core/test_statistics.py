@@ -45,6 +45,7 @@ def test_moments_against_scipy():
     assert found.fourth_root.value == pytest.approx(stats.moment(x - 1, 4) ** 0.25, rel=1e-6, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["sigma", "third_root", "fourth_root", "third_ratio", "skewness", "kurtosis"]
 )

@@ -28,6 +28,7 @@ def check(weights, points):
     assert scale * law.pdf(points) == pytest.approx(expected, abs=1e-8)
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(st.integers(1, 9), st.sampled_from([0, 1, 3, 7]), st.integers(0, 10**6))
 def test_any_few_weights_against_exact_arithmetic(s, decades, seed):
@@ -37,6 +38,7 @@ def test_any_few_weights_against_exact_arithmetic(s, decades, seed):
     check([*weights, 0.0], [*near_knots, *random.normal(0, np.abs(weights).max() / 3, 3)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "weights",
     [

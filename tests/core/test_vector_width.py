@@ -20,6 +20,7 @@ for compiler in jit._compiler(kernel._signature, reorder=False), numba.njit(kern
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="It compiles for x86")
 def test_on_ice_lake_our_kernels_use_512_bits_and_the_users_own_do_not():
     target = {"NUMBA_CPU_NAME": "icelake-server", "NUMBA_CPU_FEATURES": ""}
