@@ -68,8 +68,7 @@ def _advising() -> bool:
             seconds.append(time.perf_counter() - began)
         _, median, slowest = sorted(seconds)
         times = f"{median:.1f}", f"{slowest:.1f}", f"≤ {target}"
-        rows.append(
-            Row((f.name, sampler.label if sampler else "Its choice", *times), median <= target)
-        )
+        met = (median if sampler else slowest) <= target
+        rows.append(Row((f.name, sampler.label if sampler else "Its choice", *times), met))
     header = "Integrand", "Sampler", "Median", "Slowest", "Target"
     return show("The advisor at s = 10, n = 2¹⁶, over three seeds, in seconds", header, rows)

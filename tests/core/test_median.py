@@ -11,8 +11,12 @@ from scipy import stats
 
 import rqmc_core as rq
 from rqmc_core.experiments.allocation.advisor import SENSIBLE
+from rqmc_core.experiments.allocation.confirming import confirmed
+from rqmc_core.experiments.allocation.screening import Entry, Screen
+from rqmc_core.progress import silent
 from rqmc_core.stats import median
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.intervals import checked_terms
 from rqmc_ui.cli.main import main
 from tests.topics.seeing import asked, notices, see
 
@@ -144,6 +148,19 @@ def test_it_recommends_nothing_against_the_doubts():
     assert "Signs of infinite variance" in {doubt.cause for doubt in advice.doubts}
     with pytest.raises(rq.InputError, match="needs a budget"):
         rq.advise(F)
+
+
+def test_methods_at_one_sampler_and_m_are_confirmed_on_the_same_trials():
+    """On the same trials, Student's interval is the normal one times a ratio of quantiles."""
+    f, sampler, r = rq.integrands.square(), rq.Sampler(rq.MonteCarlo()), 8
+    terms = checked_terms(["normal", "student"], 0.95, None, 1000, 0)
+    screen = Screen(["normal", "student"], terms, trials=1000, floor=0.99, is_choosing=True)
+    row = {"m": 4, "r": r, "coverage": 1.0, "error": 0.0, "width": 1.0, "passes": True}
+    screen.entries += [Entry(sampler, row | {"method": key}, ()) for key in screen.methods]
+    best, (normal, student), _ = confirmed(screen, f, 0, silent)
+    assert best is None
+    ratio = stats.t.ppf(0.975, r - 1) / stats.norm.ppf(0.975)
+    assert student.width / normal.width == pytest.approx(ratio, rel=1e-12)
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from rqmc_core.experiments.coverage import cells
 from rqmc_core.experiments.coverage.trials import Design, Trials
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, held, split
+from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
 
@@ -30,6 +32,7 @@ def confirmed(
     shortlist = table[table.passes & np.isfinite(table.width)].sort_values("width", kind="stable")
     rejected: list[Choice] = []
     doubted: Doubts = ()
+    fresh: dict[tuple[Sampler, int], _InTwoParts] = {}
     for attempt, caution in enumerate(_CAUTION[: len(shortlist)], start=1):
         safe = shortlist.coverage - caution * shortlist.error >= floor
         safe &= shortlist.width <= _PRICE_OF_CAUTION * shortlist.width.min()
@@ -37,8 +40,13 @@ def confirmed(
         shortlist, entry = shortlist.drop(place), screen.entries[place]
         trials = min(screen.trials, _MOST_REPLICATES // entry.row["r"])
         design = Design(f, entry.sampler, trials, subseed(seed, attempt))
-        trial = _in_two_looks if screen.is_choosing else _in_one_look
-        choice, doubts, holds = trial(screen, entry, design, progress)
+        if screen.is_choosing:
+            # Methods at one sampler and m share their trials. Each test keeps its own 5 % risk.
+            m, r = entry.row["m"], entry.row["r"]
+            parts = fresh.setdefault((entry.sampler, m), _InTwoParts(design, m, r, progress))
+            choice, doubts, holds = _in_two_looks(screen, entry, parts)
+        else:
+            choice, doubts, holds = _in_one_look(screen, entry, design, progress)
         if holds and math.isfinite(choice.width) and not doubts:
             return choice, rejected, doubted
         rejected.append(choice)
@@ -54,23 +62,38 @@ def _in_one_look(
     return choice, doubts, choice.coverage.value - SURE * choice.coverage.error >= screen.floor
 
 
-def _in_two_looks(
-    screen: Screen, entry: Entry, design: Design, progress: Progress
-) -> tuple[Choice, Doubts, bool]:
+class _InTwoParts:
+    """Fresh trials, of which no more are drawn than are asked for."""
+
+    def __init__(self, design: Design, m: int, r: int, progress: Progress) -> None:
+        self._design, self._m, self._r = design, m, r
+        self.early, self.late = split(progress, [1, 3])
+
+    @cached_property
+    def first_quarter(self) -> Trials:
+        few = replace(self._design, trials=self._design.trials // 4)
+        return few.draw(self._m, self._r, self.early)
+
+    @cached_property
+    def whole(self) -> Trials:
+        design, first = self._design, self.first_quarter
+        left = replace(
+            design, trials=design.trials - first.design.trials, seed=subseed(design.seed, 0)
+        )
+        rest = left.draw(self._m, self._r, self.late)
+        values = np.r_[first.values, rest.values]
+        return Trials(replace(rest.design, trials=design.trials), self._m, values)
+
+
+def _in_two_looks(screen: Screen, entry: Entry, parts: _InTwoParts) -> tuple[Choice, Doubts, bool]:
     """A clear case is settled by the first quarter of the trials."""
-    (m, r), floor, few = (entry.row["m"], entry.row["r"]), screen.floor, design.trials // 4
-    early, late = split(progress, [1, 3])
-    first = replace(design, trials=few).draw(m, r, early)
-    choice, doubts = _measured(screen, entry, first, early)
+    floor, first = screen.floor, parts.first_quarter
+    choice, doubts = _measured(screen, entry, first, parts.early)
     value, error = choice.coverage
-    error = max(error, math.sqrt(floor * (1 - floor) / few))
+    error = max(error, math.sqrt(floor * (1 - floor) / first.design.trials))
     if value < floor or (value - _SURE_EARLY * error >= floor and not doubts):
         return choice, doubts, value >= floor
-    rest = replace(design, trials=design.trials - few, seed=subseed(design.seed, 0)).draw(
-        m, r, late
-    )
-    whole = Trials(replace(rest.design, trials=design.trials), m, np.r_[first.values, rest.values])
-    choice, doubts = _measured(screen, entry, whole, late)
+    choice, doubts = _measured(screen, entry, parts.whole, parts.late)
     return choice, doubts, choice.coverage.value - _SURE_LATE * choice.coverage.error >= floor
 
 

@@ -34,12 +34,14 @@ class Pools:
         seed: int,
         progress: Progress,
         fewest: int = _FEWEST,
+        check: SpreadCheck | None = None,
     ) -> "Pools":
-        """Each pool takes about so many evaluations, within limits on its size."""
+        """Each pool takes about so many evaluations, within limits on its size. Draws that share
+        a `check` survey f only once."""
         counts = [min(max(evaluations // m, fewest), _MOST) for m in sizes]
         costs = np.multiply(sizes, counts).tolist()
         design = Design(f, sampler, 1, seed, "pooled")
-        check = SpreadCheck(f, max(costs), rounding_level(f), seed)
+        check = check or SpreadCheck(f, max(costs), rounding_level(f), seed)
         drawn, spreads = {}, {}
         for m, count, report in zip(sizes, counts, split(progress, costs), strict=True):
             drawn[m] = replace(design, pool=count).draw(m, 1, report)

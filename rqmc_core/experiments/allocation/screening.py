@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from rqmc_core.diagnostics.doubt import Doubts
+from rqmc_core.diagnostics.spread import SpreadCheck
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.allocation.pools import Pools
 from rqmc_core.experiments.coverage import cells
@@ -99,12 +100,13 @@ class Screen:
         }
         cases.sort(key=widths.__getitem__)
         reports, seen = split(looking, [1] * (_MOST_LOOKS + len(samplers))), set()
+        evaluations = self.trials * budget // 32
+        check = SpreadCheck(f, evaluations, rounding_level(f), seed)
 
         def look(k: int, m: int) -> None:
             drawing, measuring = split(next(reports), [3, 1])
-            evaluations = self.trials * budget // 32
             pools = Pools.draw(
-                f, samplers[k], [m], evaluations, subseed(seed, k), drawing, _SMALLEST_POOL
+                f, samplers[k], [m], evaluations, subseed(seed, k), drawing, _SMALLEST_POOL, check
             )
             self.add(pools, [(m, budget // m)], measuring)
             seen.add(k)
