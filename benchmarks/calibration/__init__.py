@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 from itertools import product
 
-from benchmarks.calibration import coverages, means, pitfalls, spreads, stopping, structure
+from benchmarks.calibration import (
+    coverages,
+    estimators,
+    means,
+    pitfalls,
+    spreads,
+    stopping,
+    structure,
+)
 from benchmarks.calibration.cases import INTEGRANDS, SAMPLERS, Case
 from benchmarks.calibration.claims import MOST_MISSED, Claim, tally
 from benchmarks.report import Row, show
@@ -26,6 +34,7 @@ OF_AN_INTEGRAND = (coverages.random_start, means.references, means.biased)
 WITH_OWN_CASES = (
     means.network,
     pitfalls.of_every_integrand,
+    estimators.under_every_sampler,
     structure.anova,
     structure.rates,
     structure.lattice_terms,
