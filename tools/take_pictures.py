@@ -16,13 +16,14 @@ from tools.browsing import FINISHED, ROOT, WINDOW, launched, serving
 
 DOCS = ROOT / "docs"
 _LINKED_PICTURE = re.compile(r"\]\((pictures/\S+\.png)\)\]\(http://localhost:8501/(\S*)\)")
+_OF_THE_README = {"pictures/coverage.png": "coverage?preset=asian"}
 _SETTLING_MILLISECONDS = 2500
 
 
 def pictures() -> dict[str, str]:
     """The link of each file."""
     texts = (page.read_text("utf-8") for page in sorted(DOCS.glob("*.md")))
-    return dict(found for text in texts for found in _LINKED_PICTURE.findall(text))
+    return _OF_THE_README | dict(found for text in texts for found in _LINKED_PICTURE.findall(text))
 
 
 def _photograph(tab: Any, url: str) -> Image.Image:
