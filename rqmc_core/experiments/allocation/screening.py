@@ -101,7 +101,8 @@ class Screen:
         cases.sort(key=widths.__getitem__)
         reports, seen = split(looking, [1] * (_MOST_LOOKS + len(samplers))), set()
         evaluations = self.trials * budget // 32
-        check = SpreadCheck(f, evaluations, rounding_level(f), seed)
+        largest = max(evaluations, _SMALLEST_POOL * budget // 2)
+        check = SpreadCheck(f, largest, rounding_level(f), seed)
 
         def look(k: int, m: int) -> None:
             drawing, measuring = split(next(reports), [3, 1])
