@@ -15,7 +15,7 @@ from rqmc_core.files.text import Line, no_numbers
 _FEWEST_WRAPPED = 4
 
 
-def with_headings(grid: Grid, comment: list[str]) -> Grid:
+def with_headings(grid: Grid, comment: list[str], is_list: bool) -> Grid:
     """With its titles and headings told from its rows. A last `comment` may hold the headings."""
     rows = grid.rows
     model = next((row.cells for row in reversed(rows) if any(map(is_number, row.cells))), None)
@@ -29,7 +29,8 @@ def with_headings(grid: Grid, comment: list[str]) -> Grid:
     start = next(k for k, row in enumerate(rows) if _is_data(row.cells, model))
     is_numbered = _numbers_the_columns(rows[start:])
     titles, body = rows[: start + is_numbered], rows[start + is_numbered :]
-    if titles:
+    # In a list an empty column may be the very one wanted, so even a sentence counts as a heading.
+    if titles and (is_list or not _is_a_sentence(titles[-1].line.text)):
         _refuse_empty_column(titles[-1].line, body)
     names, width = titles[-1].cells if titles else comment, max(len(row.cells) for row in body)
     # A heading over the row numbers is often left out.
@@ -42,12 +43,27 @@ def _is_a_name(cell: str) -> bool:
     return cell != "=" and not is_number(cell) and not re.search(r"[.,]\d\d", cell)
 
 
+def _is_a_sentence(text: str) -> bool:
+    """Whether its commas are punctuation, and do not part the names of columns.
+
+    >>> [_is_a_sentence(text) for text in ("Sobol points, scrambled", "x, y", "dim 1, dim 2")]
+    [True, False, False]
+    """
+    parts = re.split("[,;] ", text.strip(" ,;"))
+    are_alike = len({re.sub(r"\d", "", part) for part in parts}) == 1
+    return not are_alike and any(" " in part.strip() for part in parts)
+
+
 def _refuse_empty_column(heading: Line, body: list[Row]) -> None:
     line, mark = body[0].line, body[0].line.text[-1:]
     if mark in (",", ";", "\t"):
-        names = heading.text.rstrip(mark).split(mark)
-        if len(names) > max(len(row.line.text.rstrip(mark).split(mark)) for row in body):
-            raise line.error(f"{checks.shown(names[-1])} is empty. Fill it, or delete it.")
+        padding = mark + " "
+        names = heading.text.rstrip(padding).split(mark)
+        if len(names) > max(len(row.line.text.rstrip(padding).split(mark)) for row in body):
+            raise line.error(
+                f"{checks.shown(names[-1].strip())} is empty. Fill it, or delete it. "
+                f"If line {heading.number} is a title, begin it with #."
+            )
 
 
 def _is_data(cells: list[str], model: list[str]) -> bool:

@@ -94,7 +94,7 @@ def _of_text(file: text.Text, decimal: str | None, is_list: bool) -> Table:
     grid = brackets.parse(lines, is_list) or separators.split(lines, decimal)
     grid.titles += printout.titles
     comment = separators.heading_cells(file.preamble[-1]) if file.preamble else []
-    grid = _laid_out(grid, comment)
+    grid = _laid_out(grid, comment, is_list)
     if is_list:
         grid = layout.unwrapped(grid)
     table = _table(grid, decimal, printout.exponent, file.comments)
@@ -104,10 +104,10 @@ def _of_text(file: text.Text, decimal: str | None, is_list: bool) -> Table:
     return table
 
 
-def _laid_out(grid: Grid, comment: list[str] | None = None) -> Grid:
+def _laid_out(grid: Grid, comment: list[str] | None = None, is_list: bool = False) -> Grid:
     if len(grid.rows) > MAX_ROWS + MAX_TITLES:
         raise text.too_long(grid.rows[MAX_ROWS].line)
-    grid = layout.with_headings(grid, comment or [])
+    grid = layout.with_headings(grid, comment or [], is_list)
     if len(grid.rows) > MAX_ROWS:
         raise text.too_long(grid.rows[MAX_ROWS].line)
     return grid

@@ -112,6 +112,16 @@ def test_tables_as_other_programs_write_them(saved, content):
     assert rq.read_points(saved(content)).tolist() == POINTS
 
 
+@pytest.mark.parametrize("mark", [",", ", ", ";"])
+@pytest.mark.parametrize(
+    "title", ["Sobol points, scrambled, seed 3", '"Run 2; N = 3; s = 2"', "Points (x, y), 3 March"]
+)
+def test_punctuation_in_a_title_names_no_empty_column(saved, title, mark):
+    rows = [mark.join(map(str, point)) for point in POINTS]
+    content = "".join(f"{line}{mark * 2}\n" for line in [title, *rows])
+    assert rq.read_points(saved(content)).tolist() == POINTS
+
+
 def test_commas_between_zeros_and_ones_are_not_decimal_marks(saved):
     assert rq.read_points(saved("0,0\n0.5,0.5\n1,0\n")).tolist() == [[0, 0], [0.5, 0.5], [1, 0]]
     assert rq.read_points(saved("0,5\n0,25\n0\n")).tolist() == [[0.5], [0.25], [0]]
@@ -258,6 +268,8 @@ WRONG_TABLES = [
     ("0,1\n0.1,0.2\n", "Line 1: 0, 1 may be a heading or two values"),
     ("0.1,0.2\n#DIV/0!,0.3\n", "Line 2: #DIV/0! is a spreadsheet's error"),
     ("x,y\n", "no line has any"),
+    ("x, y, z\n0.1, 0.2, \n0.3, 0.4, \n", "'z' is empty"),
+    ("dim 1, dim 2\n0.1,\n0.3,\n", "'dim 2' is empty.* If line 1 is a title"),
     ("0.5\n" * 200_000, "limit of 131,072 rows"),
 ]
 

@@ -130,6 +130,7 @@ REFUSED = [
     ("[1] 0.5 0.4\n[5] 0.3", "Line 2: value 3 is due"),
     ("5-element Vector{Float64}:\n 0.5\n 0.4", "not all values were printed"),
     ('0.5\n""\n0.4', "Line 2: a cell is empty"),
+    ("time taken, estimate\n0.5,\n0.4,", "'estimate' is empty"),
     ("0.5\n-1.#IND\n0.4", "Line 2: #IND"),
     ("- 0.5\n- 0.4", "'-' is not a number"),
     ("$7.05\n€7.06", "another unit"),
