@@ -10,6 +10,7 @@ import numpy as np
 import rqmc_core as rq
 from benchmarks.calibration.cases import SAMPLERS
 from benchmarks.calibration.claims import Claim, claim
+from rqmc_core.experiments.estimators.contenders import is_rough
 from rqmc_core.stats.estimate import Estimate
 
 _M, _R, _FEW, _MANY, _TRUTH_SEED, _SEEDS_FOR_A_CASE = 64, 5, 300, 40_000, 2**40, 12
@@ -45,8 +46,8 @@ def contenders(study: Callable[..., Any], seeds: Sequence[int]) -> Iterator[Clai
             yield claim("Coverage of an estimator", one.coverage, coverage, not one.covers_reliably)
             if name != plain:
                 gain = one.gain_over(found[plain]) or Estimate(0.0, np.inf)
-                is_rough = gain.margin > gain.value / 2
-                yield claim("Gain of an estimator", gain, squares[plain] / squares[name], is_rough)
+                true_gain = squares[plain] / squares[name]
+                yield claim("Gain of an estimator", gain, true_gain, is_rough(gain))
 
 
 def under_every_sampler(seeds: Sequence[int]) -> Iterator[Claim]:

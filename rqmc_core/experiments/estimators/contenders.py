@@ -39,6 +39,11 @@ class Contender:
         return Estimate(ratio.value**2, 2 * ratio.value * ratio.error)
 
 
+def is_rough(gain: Estimate) -> bool:
+    """Whether its margin is too wide to be the same on both sides."""
+    return gain.margin > gain.value / 2
+
+
 def coverage_of(found: Estimates, truth: Estimate, level: float) -> tuple[Estimate, Doubts]:
     """With the error of the truth counted. An interval that is not finite misses."""
     with np.errstate(invalid="ignore"):

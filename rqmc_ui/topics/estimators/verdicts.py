@@ -3,7 +3,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from rqmc_core.experiments.estimators.contenders import Contender
+from rqmc_core.experiments.estimators.contenders import Contender, is_rough
 from rqmc_core.experiments.estimators.pooling import AVERAGED, POOLED, Pooling
 from rqmc_core.experiments.estimators.reductions import PLAIN, Reductions
 from rqmc_core.stats.estimate import Estimate
@@ -77,9 +77,7 @@ def table(contenders: Mapping[str, Contender], with_bias: bool = False) -> pd.Da
         if with_bias:
             bias = Estimate.from_influence(one.errors.mean(), one.errors) if is_finite else None
             cells["Bias"] = marked(bias, bool(one.doubts)) if bias else "—"
-        cells["Gain"] = (
-            "1" if one is plain else marked(gain, gain.margin > gain.value / 2) if gain else "—"
-        )
+        cells["Gain"] = "1" if one is plain else marked(gain, is_rough(gain)) if gain else "—"
         for moment in ("skewness", "kurtosis"):
             rough = shape is not None and shape.rests_on_outliers
             cells[moment.capitalize()] = marked(getattr(shape, moment), rough) if shape else "—"
