@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import rqmc_core as rq
 from rqmc_ui import view
-from tests.dashboard.test_browser import open_link, settle
+from tests.dashboard.visitor import open_link, settle
 
 POINTS = '[data-part="points"] .own'
 
