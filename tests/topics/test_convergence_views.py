@@ -1,5 +1,7 @@
 import pytest
 
+import rqmc_core as rq
+from rqmc_ui.topics.convergence import medians
 from tests.topics.seeing import assert_all_examples_are_among, assert_shows
 
 # What each example is there to show. Links that need seconds are made smaller.
@@ -35,3 +37,10 @@ def test_every_example_is_listed():
 @pytest.mark.parametrize(("link", "pattern"), (EXAMPLES | ODD_CASES).items())
 def test_verdict(link, pattern, released):
     assert_shows(link, pattern, released)
+
+
+def test_an_rmse_from_theory_shows_only_digits_that_are_right():
+    """The variance within each cell, summed in 50-digit arithmetic, gives 1.990646056×10⁻⁶."""
+    linear = rq.Sampler(rq.Sobol(), "linear")
+    result = rq.convergence(rq.integrands.sum_ueu(4), [linear], [4096], r=300, median_of=11)
+    assert medians.table(result, (4096, 4096))["RMSE, mean"][linear.label] == "1.99×10⁻⁶"

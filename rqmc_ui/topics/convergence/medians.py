@@ -81,7 +81,10 @@ def table(result: Convergence, fit: tuple[int, int]) -> pd.DataFrame:
             slope = result.rmse_slope(sampler, name, *fit)
             cells[f"Slope, {name}"] = words.with_margin(slope.value, slope.margin) if slope else "—"
         for name, column in (("mean", "rmse"), ("median", "rmse"), ("median", "bias")):
-            text = marked(_figure(last, f"{name}_{column}"), not last[f"{name}_reliable"])
+            figure, is_rough = _figure(last, f"{name}_{column}"), not last[f"{name}_reliable"]
+            # A σₘ from theory has no margin, but its quadrature is not exact to the last digit.
+            is_from_theory = not figure.error and not is_rough
+            text = words.number(figure.value) if is_from_theory else marked(figure, is_rough)
             is_resolved = last[f"{name}_rmse"] > result.rounding_level
             heading = f"{'RMSE' if column == 'rmse' else 'Bias'}, {name}"
             cells[heading] = text if is_resolved else "rounding level"
