@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Literal, TypedDict
 
 import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
 
 from rqmc_ui.kit.answer import Chart
 
@@ -23,27 +24,30 @@ class Drawing(TypedDict):
 
 
 def drawing(figure: go.Figure) -> Drawing:
-    axes = (*figure.select_xaxes(), *figure.select_yaxes())
+    plain = figure.to_dict()  # Reading the figure's own attributes builds an object for each.
+    layout = plain["layout"]
+    axes = [name for name in sorted(layout) if name.startswith(("xaxis", "yaxis"))]
     return Drawing(
-        json=figure.to_json(),
-        description=figure.layout.meta,
-        axes=" ".join(axis.title.text or "" for axis in axes),
-        height=figure.layout.height or _USUAL_HEIGHT,
-        narrowing=_narrowing(figure),
+        json=to_json_plotly(plain),
+        description=layout["meta"],
+        axes=" ".join(_title(layout[name]) for name in axes),
+        height=layout.get("height", _USUAL_HEIGHT),
+        narrowing=_narrowing(layout),
     )
 
 
-def _narrowing(figure: go.Figure) -> Literal["shrink", "stack", "scroll"]:
+def _title(axis: dict[str, Any]) -> str:
+    return axis.get("title", {}).get("text", "")
+
+
+def _narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
     """Two panels with axes of their own can part. Other panels, and words, need their width."""
-    if (
-        "yaxis2" in figure.layout
-        and figure.layout.yaxis2.title.text
-        and "xaxis3" not in figure.layout
-    ):
+    if _title(layout.get("yaxis2", {})) and "xaxis3" not in layout:
         return "stack"
-    axis = figure.layout.xaxis
-    is_worded = any(len(str(text)) > 16 for text in axis.ticktext or ())
-    return "scroll" if "xaxis2" in figure.layout or axis.visible is False or is_worded else "shrink"
+    axis = layout.get("xaxis", {})
+    is_worded = any(len(str(text)) > 16 for text in axis.get("ticktext", ()))
+    is_hidden = not axis.get("visible", True)
+    return "scroll" if "xaxis2" in layout or is_hidden or is_worded else "shrink"
 
 
 def row(chart: Chart, drawings: Sequence[Drawing], clickable: bool = False) -> dict[str, Any]:
