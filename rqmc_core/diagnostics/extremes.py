@@ -4,8 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from rqmc_core import reuse
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics.tails import Tail, tail_length
+from rqmc_core.integrands.controls import Difference
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress
 from rqmc_core.sampling.sampler import Sampler
@@ -29,15 +31,8 @@ class Extremes:
         self.magnitude = 0.0
 
     def extend(self, size: int, progress: Progress) -> None:
-        step = self._source.starts.step
         while self.size < size:
-            stop = min(self.size + _BATCH, size)
-            ends = [self.size, *range(self.size // step * step + step, stop, step), stop]
-            parts = []
-            for part in in_order(lambda span: self._f(self._points(*span)), pairwise(ends)):
-                parts.append(part)
-                progress(0.0)  # How far it must go is not known.
-            self._take(np.concatenate(parts))
+            self._take(self._next_values(min(self.size + _BATCH, size), progress))
 
     def tails(self) -> list[Tail]:
         """The upper and the lower one, the longer first. One that is flat is left out."""
@@ -52,6 +47,25 @@ class Extremes:
     def farthest_point(self) -> Floats:
         place = int(self._places[np.abs(self._values - self.middle).argmax()])
         return self._points(place, place + 1)[0]
+
+    def _next_values(self, stop: int, progress: Progress) -> Floats:
+        difference = self._f.function
+        if not isinstance(difference, Difference):
+            return self._evaluated(self._f, stop, progress)
+
+        def part(f: Integrand) -> Floats:  # It is the same for every coefficient.
+            key = "surveyed", f, self._source.m, self._source.key, self.size, stop
+            return reuse.once(key, lambda: self._evaluated(f, stop, progress))
+
+        return difference.of(part(difference.f), part(difference.control))
+
+    def _evaluated(self, f: Integrand, stop: int, progress: Progress) -> Floats:
+        step, parts = self._source.starts.step, []
+        ends = [self.size, *range(self.size // step * step + step, stop, step), stop]
+        for part in in_order(lambda span: f(self._points(*span)), pairwise(ends)):
+            parts.append(part)
+            progress(0.0)  # How far it must go is not known.
+        return np.concatenate(parts)
 
     def _points(self, start: int, stop: int) -> Floats:
         """They must lie in one block of the source."""

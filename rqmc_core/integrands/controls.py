@@ -5,14 +5,16 @@ from rqmc_core.integrands.integrand import Integrand
 
 
 @dataclass(frozen=True)
-class _Difference:
+class Difference:
     f: Integrand
     control: Integrand
     coefficient: float
 
     def __call__(self, u: Floats) -> Floats:
-        error = self.control.evaluate(u) - (self.control.mean or 0.0)
-        return self.f.evaluate(u) - self.coefficient * error
+        return self.of(self.f.evaluate(u), self.control.evaluate(u))
+
+    def of(self, values: Floats, controls: Floats) -> Floats:
+        return values - self.coefficient * (controls - (self.control.mean or 0.0))
 
 
 def controlled(f: Integrand, control: Integrand, coefficient: float) -> Integrand:
@@ -20,7 +22,7 @@ def controlled(f: Integrand, control: Integrand, coefficient: float) -> Integran
     those of the two parts."""
     known = [one.moments for one in (f, control) if one.moments is not None]
     return Integrand(
-        _Difference(f, control, coefficient),
+        Difference(f, control, coefficient),
         f.s,
         f.mean,
         moments=min(known) if len(known) == 2 else None,

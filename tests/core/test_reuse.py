@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 import rqmc_core as rq
 from rqmc_core import reuse
+from rqmc_core.diagnostics.survey import survey
+from rqmc_core.integrands.controls import controlled
 
 LATTICE, NESTED = rq.Sampler(rq.Lattice()), rq.Sampler(rq.Sobol(), "nested")
 
@@ -105,3 +107,13 @@ def test_another_level_or_method_computes_no_replicate(change, mode):
         table = rq.coverage(f, LATTICE, **first | change)
     assert counting.since_last() == _SIDE_CHECKS
     pd.testing.assert_frame_equal(table, rq.coverage(f, LATTICE, **first | change))
+
+
+def test_a_controlled_estimator_is_surveyed_from_its_parts_once_for_all_coefficients():
+    f = rq.Integrand(counting := Counting(), 2)
+    control = rq.Integrand(lambda u: u.sum(axis=1), 2, mean=1)
+    with reuse.keeping(Shelf()):
+        surveys = [survey(controlled(f, control, beta), 2**13) for beta in (1.0, 2.5)]
+    assert counting.since_last() == 2**13
+    whole = survey(rq.Integrand(lambda u: f(u) - 2.5 * (control(u) - 1), 2), 2**13)
+    assert vars(surveys[1]) == vars(whole) != vars(surveys[0])
