@@ -156,9 +156,12 @@ def _run_elsewhere(f: Integrand, sampler: Sampler, m: int, seed: int, which: ran
 def _run(
     f: Integrand, source: Source, which: range, threads: int | None, progress: Progress
 ) -> Run:
-    m, r = source.m, len(which)
-    if isinstance(f.function, TileFunction):
-        summer, task_size = _compiled_summer(f.function, source), _TASK_COORDINATES
+    function = f.function
+    if isinstance(function, TileFunction) and function.is_two_sided and source.is_mirrored:
+        function, source = function.both_sides(), source.first_half()
+    m, r = source.served, len(which)
+    if isinstance(function, TileFunction):
+        summer, task_size = _compiled_summer(function, source), _TASK_COORDINATES
         if r * source.count(0) * f.s < _WORTH_A_THREAD:
             threads = 1
         else:  # A short run is cut finer, so that every core has a share.

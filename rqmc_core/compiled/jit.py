@@ -18,6 +18,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 TILE = 256
 """Points in a tile: enough to fill the vector units, few enough to stay in cache."""
 
+ROW = TILE + 8
+"""The length of a tile's row in memory. At a power of two, the rows would crowd into the same few
+sets of the cache."""
+
 VECTOR = numba.float64[::1]
 MATRIX = numba.float64[:, ::1]
 

@@ -12,7 +12,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from rqmc_core.compiled.intrinsics import fused
-from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR
+from rqmc_core.compiled.jit import MATRIX, ROW, TILE, VECTOR
 
 GROUP = 4
 """The rows of the matrix that are taken at a time."""
@@ -38,7 +38,7 @@ def _generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Non
         return builder.gep(data, [builder.add(builder.mul(row, length), column)])
 
     def lanes_at(data: Any, row: Any, column: Any) -> Any:
-        return builder.bitcast(at(data, row, whole(TILE), column), lanes.as_pointer())
+        return builder.bitcast(at(data, row, whole(ROW), column), lanes.as_pointer())
 
     def repeated(x: Any) -> Any:
         first = builder.insert_element(lanes(None), x, whole(0))

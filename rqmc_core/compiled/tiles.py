@@ -13,7 +13,7 @@ from numba import types
 from rqmc_core.arrays import Floats, Integers, Words
 from rqmc_core.compiled.intrinsics import caller
 from rqmc_core.compiled.jit import MATRIX, VECTOR, inlined, kernel
-from rqmc_core.compiled.random import draw, to_unit
+from rqmc_core.compiled.random import draw, draw_uniforms
 
 
 class Block(NamedTuple):
@@ -55,11 +55,9 @@ def fill(
     """Randomize the constructed coordinates, draw the others, and fold them all if asked."""
     _call_randomization(randomize, (block, key, offset, count, tile, column))
     for j in range(len(block.words), len(tile)):
-        stream, row = draw(key, j), tile[j, column:]
-        for t in range(count):
-            row[t] = to_unit(draw(stream, block.start + offset + t))
+        draw_uniforms(draw(key, j), block.start + offset, count, tile[j, column:])
     if block.baker:
         for j in range(len(tile)):
             row = tile[j, column:]
             for t in range(count):
-                row[t] = 2 * (row[t] if row[t] < 0.5 else 1 - row[t])
+                row[t] = 2 * min(row[t], 1 - row[t])

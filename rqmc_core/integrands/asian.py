@@ -134,9 +134,9 @@ def geometric_asian_option(
     """The same call on the geometric average, whose price has a closed form."""
     contract = _Contract.checked(s, spot, strike, maturity, rate, volatility)
     weights = contract.matrix(checks.one_of("The path", path, PATHS)).mean(axis=0).tolist()
-    parameters = contract.strike, 1.0, 0.0, contract.log_geometric, *weights
+    parameters = contract.strike, contract.log_geometric, *weights
     return Integrand(
-        TileFunction(kernels.geometric, parameters, contract.s + 1),
+        TileFunction(kernels.geometric, parameters, work_rows=1),
         contract.s,
         contract.geometric_price,
         name=f"Geometric Asian option, {PATHS[path]}",
@@ -147,23 +147,18 @@ def geometric_asian_option(
     )
 
 
-def _payoff(contract: _Contract, path: str, coefficient: float | None = None) -> TileFunction:
-    s, parameters = contract.s, [contract.strike, *contract.drifts]
+def _payoff(contract: _Contract, path: str, coefficient: float = 0.0) -> TileFunction:
+    s = contract.s
     if path == "pca":
-        matrix = contract.matrix(path)
-        parameters += _padded(matrix).ravel().tolist()
-        plain, controlled = kernels.by_matrix, kernels.controlled_by_matrix
-        rows, weights = len(_padded(matrix)) + GROUP, matrix.mean(axis=0).tolist()
+        construction = _padded(contract.matrix(path))[:, :s]
+        kernel, rows = kernels.by_matrix, s + len(construction)
     else:
-        parameters += (
-            (brownian.steps(path, s) * [1, 1, 1, 1, 1, contract.deviation]).ravel().tolist()
-        )
-        plain, controlled = kernels.by_steps, kernels.controlled_by_steps
-        rows, weights = s + 1, [1 / s] * s
-    if coefficient is None:
-        return TileFunction(plain, tuple(parameters), rows)
-    control = -coefficient, coefficient * contract.geometric_price, contract.log_geometric
-    return TileFunction(controlled, (*parameters, *control, *weights), rows)
+        construction = brownian.steps(path, s) * [1, 1, 1, 1, 1, contract.deviation]
+        kernel, rows = kernels.by_steps, s + 1
+    price = contract.geometric_price if coefficient else 0.0
+    control = coefficient, price, contract.log_geometric
+    parameters = contract.strike, *contract.drifts, *construction.ravel().tolist(), *control
+    return TileFunction(kernel, (*parameters, 1.0), rows, is_two_sided=True)
 
 
 def _preintegrated(contract: _Contract, path: str) -> TileFunction:

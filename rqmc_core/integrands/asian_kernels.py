@@ -1,7 +1,8 @@
 """The Asian option's estimators. Parameters begin with the strike and a drift for each date.
 
 The strike is discounted, and each date's price is discounted and divided by s inside its
-exponential.
+exponential. Where a whole path is paid, the parameters end in the control's coefficient, the
+geometric option's price, the mean logarithm of its average, and the number of sides.
 """
 
 from rqmc_core.arrays import Floats
@@ -14,6 +15,7 @@ from rqmc_core.compiled.tiles import integrand_kernel
 
 _CLOSE_ENOUGH = 1e-5  # Newton's method squares a step, and the value is flat at the root.
 _MOST_STEPS = 100
+_LAST_TERMS = 4
 
 
 @inlined
@@ -22,93 +24,85 @@ def _tame_exp(x: float) -> float:
 
 
 @inlined
-def _add_price(drift: float, motion: Floats, total: Floats) -> None:
+def _sum_rows(rows: Floats, total: Floats) -> None:
     for t in range(TILE):
-        total[t] += _tame_exp(drift + motion[t])
-
-
-@inlined
-def _pay(strike: float, values: Floats) -> None:
-    for t in range(TILE):
-        values[t] = max(values[t] - strike, 0.0)
-
-
-@inlined
-def _payoff_by_steps(tile: Floats, parameters: Floats, path: Floats, values: Floats) -> None:
-    s = len(tile)
-    for t in range(TILE):
-        path[0, t] = values[t] = 0.0
-    for j in range(s):
-        step = parameters[1 + s + 6 * j :]
-        date, from_left, from_right, deviation = int(step[0]), step[3], step[4], step[5]
-        motion, left, right = path[date], path[int(step[1])], path[int(step[2])]
-        normal.quantiles(tile[j], motion)
+        total[t] = 0.0
+    for i in range(len(rows)):
         for t in range(TILE):
-            motion[t] = from_left * left[t] + from_right * right[t] + deviation * motion[t]
-        _add_price(parameters[date], motion, values)
-    _pay(parameters[0], values)
+            total[t] += rows[i, t]
 
 
 @inlined
-def _payoff_by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    s, size = len(tile), len(work) - GROUP
-    for j in range(s):
-        normal.quantiles(tile[j], work[j])
+def _sum_prices(drifts: Floats, sign: float, path: Floats, total: Floats) -> None:
+    for t in range(TILE):
+        total[t] = 0.0
+    for i in range(len(drifts)):
+        drift, motion = drifts[i], path[i]
+        for t in range(TILE):
+            total[t] += _tame_exp(multiply_add(sign, motion[t], drift))
+
+
+@inlined
+def _pay(parameters: Floats, s: int, path: Floats, scratch: Floats, values: Floats) -> None:
+    """With two sides, the mean over the path and its negative, which is the path of 1 − u."""
+    strike, drifts, terms = parameters[0], parameters[1 : 1 + s], parameters[-_LAST_TERMS:]
+    coefficient, geometric_price, log_geometric, sides = terms[0], terms[1], terms[2], terms[3]
     for t in range(TILE):
         values[t] = 0.0
-    for i in range(0, size, GROUP):
-        multiply_group(parameters[1 + s + i * size :], size, work, work[size:])
-        for k in range(min(GROUP, s - i)):
-            _add_price(parameters[1 + i + k], work[size + k], values)
-    _pay(parameters[0], values)
-
-
-@inlined
-def _add_geometric(
-    strike: float, terms: Floats, rows: Floats, logs: Floats, values: Floats
-) -> None:
-    """`terms` are a weight, a constant, and what the logarithm of the geometric average is made
-    of: its own constant, and a weight for each row."""
-    for t in range(TILE):
-        logs[t] = terms[2]
-    for j in range(len(terms) - 3):
-        weight, row = terms[3 + j], rows[j]
+    for side in range(int(sides)):
+        sign, share = 1.0 - 2 * side, 1 / sides
+        _sum_prices(drifts, sign, path, scratch)
         for t in range(TILE):
-            logs[t] = multiply_add(weight, row[t], logs[t])
-    weight, constant = terms[0], terms[1]
-    for t in range(TILE):
-        values[t] += weight * max(_tame_exp(logs[t]) - strike, 0.0) + constant
+            values[t] += share * max(scratch[t] - strike, 0.0)
+        if coefficient:
+            _sum_rows(path[:s], scratch)
+            for t in range(TILE):
+                average = _tame_exp(multiply_add(sign / s, scratch[t], log_geometric))
+                values[t] -= share * coefficient * (max(average - strike, 0.0) - geometric_price)
 
 
 @integrand_kernel
 def by_steps(tile: Floats, parameters: Floats, path: Floats, values: Floats) -> None:
-    _payoff_by_steps(tile, parameters, path, values)
+    """After the drifts come the rows of `brownian.steps`."""
+    s = len(tile)
+    for t in range(TILE):
+        path[0, t] = 0.0
+    for j in range(s):
+        step = parameters[1 + s + 6 * j :]
+        from_left, from_right, deviation = step[3], step[4], step[5]
+        motion, left, right = path[int(step[0])], path[int(step[1])], path[int(step[2])]
+        normal.quantiles(tile[j], motion)
+        for t in range(TILE):
+            known = multiply_add(from_left, left[t], from_right * right[t])
+            motion[t] = multiply_add(deviation, motion[t], known)
+    _pay(parameters, s, path[1:], path[0], values)
 
 
 @integrand_kernel
 def by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    _payoff_by_matrix(tile, parameters, work, values)
+    """After the drifts comes the matrix, with rows of zeros to fill its last group."""
+    s = len(tile)
+    normals, path = work[:s], work[s:]
+    for j in range(s):
+        normal.quantiles(tile[j], normals[j])
+    for i in range(0, s, GROUP):
+        multiply_group(parameters[1 + s + i * s :], s, normals, path[i:])
+    _pay(parameters, s, path, normals[0], values)
 
 
 @integrand_kernel
-def controlled_by_steps(tile: Floats, parameters: Floats, path: Floats, values: Floats) -> None:
-    _payoff_by_steps(tile, parameters, path, values)
-    _add_geometric(parameters[0], parameters[-3 - len(tile) :], path[1:], path[0], values)
-
-
-@integrand_kernel
-def controlled_by_matrix(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    _payoff_by_matrix(tile, parameters, work, values)
-    _add_geometric(parameters[0], parameters[-3 - len(tile) :], work, work[-1], values)
-
-
-@integrand_kernel
-def geometric(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
-    for j in range(len(tile)):
-        normal.quantiles(tile[j], work[j])
+def geometric(tile: Floats, parameters: Floats, normals: Floats, values: Floats) -> None:
+    """After the strike: the mean logarithm of the average, and each normal's weight in it."""
+    strike, log_geometric = parameters[0], parameters[1]
     for t in range(TILE):
-        values[t] = 0.0
-    _add_geometric(parameters[0], parameters[1:], work, work[-1], values)
+        values[t] = log_geometric
+    for j in range(len(tile)):
+        weight, z = parameters[2 + j], normals[0]
+        normal.quantiles(tile[j], z)
+        for t in range(TILE):
+            values[t] = multiply_add(weight, z[t], values[t])
+    for t in range(TILE):
+        values[t] = max(_tame_exp(values[t]) - strike, 0.0)
 
 
 @inlined

@@ -1,10 +1,10 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numba
 import numpy as np
 
 from rqmc_core.arrays import Floats
-from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, Kernel, aligned, kernel
+from rqmc_core.compiled.jit import MATRIX, ROW, TILE, VECTOR, Kernel, aligned, kernel
 from rqmc_core.compiled.tiles import call_integrand
 
 
@@ -15,6 +15,13 @@ class TileFunction:
     kernel: Kernel
     parameters: tuple[float, ...] = ()
     work_rows: int = 0
+    is_two_sided: bool = field(default=False, kw_only=True)
+    """Whether it gets f(1 − u) for little, once it has f(u). Its last parameter is then the number
+    of these two sides over which it averages."""
+
+    def both_sides(self) -> "TileFunction":
+        """(f(u) + f(1 − u))/2."""
+        return replace(self, parameters=(*self.parameters[:-1], 2.0))
 
     def packed_parameters(self) -> Floats:
         """As the kernel takes them, in this process."""
@@ -22,7 +29,7 @@ class TileFunction:
 
     def buffers(self, s: int) -> tuple[Floats, Floats, Floats]:
         """A tile, work rows and values for one thread."""
-        space = aligned(s + self.work_rows + 1)
+        space = aligned(s + self.work_rows + 1, ROW)
         space[:] = 0.5  # Kernels also evaluate the columns of a tile that is not full.
         return space[:s], space[s:-1], space[-1]
 

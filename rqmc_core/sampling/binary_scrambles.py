@@ -12,9 +12,11 @@ word = np.uint64
 
 _TOP = word(1 << 63)
 _SUBTREE = 6  # Six levels of a binary tree have 63 nodes: one random word serves them all.
+_BRANCHES = 2**_SUBTREE
+_TABLE = TILE + _BRANCHES  # Where it begins in the state.
 
 LINEAR_STATE = TILE + 64
-NESTED_STATE = TILE
+NESTED_STATE = _TABLE + _BRANCHES**2
 INTERLACED_STATE = 3 * TILE
 
 
@@ -74,9 +76,17 @@ def _toss(stream: word, points: Words, count: int, depth: int, flips: Words) -> 
         for t in range(count):
             flips[t] = 0
         return 0
-    of_root, level = draw(stream, 1), _SUBTREE
+    of_root = draw(stream, 1)
     for t in range(count):
         flips[t] = _descend(of_root, points[t], word(0))
+    return _toss_below(_SUBTREE, stream, points, count, depth, flips)
+
+
+@inlined
+def _toss_below(
+    level: int, stream: word, points: Words, count: int, depth: int, flips: Words
+) -> int:
+    """The same, where so many levels have their flips already."""
     while level < depth:
         for t in range(count):
             # A node's number is the digits that lead to it, behind a leading 1.
@@ -84,6 +94,34 @@ def _toss(stream: word, points: Words, count: int, depth: int, flips: Words) -> 
             flips[t] = _descend(coins, points[t] << word(level), flips[t])
         level += _SUBTREE
     return level
+
+
+@inlined
+def _tabulate(stream: word, depth: int, coins: Words, table: Words) -> None:
+    """Entry 64·n + d: the flips down to node n of the subtree under the first six digits d.
+
+    Nodes that no point of this depth reaches are left out.
+    """
+    of_root = draw(stream, 1)
+    for d in range(_BRANCHES):
+        coins[d] = draw(stream, _BRANCHES + d)
+        table[d] = _descend(of_root, word(d) << word(64 - _SUBTREE), word(0))
+    for level in range(_SUBTREE):
+        zeros = max(_SUBTREE + level - depth, 0)
+        for node in range(1 << level, 2 << level, 1 << zeros):
+            own, above = table[_BRANCHES * node :], table[_BRANCHES * (node // 2) :]
+            for d in range(len(coins)):
+                own[d] = (above[d] << word(1)) | ((coins[d] >> word(node)) & word(1))
+
+
+@inlined
+def _look_up(table: Words, points: Words, count: int, flips: Words) -> None:
+    """Set the flips of each point's first twelve digits."""
+    for t in range(count):
+        node = ((points[t] << word(_SUBTREE - 1)) | _TOP) >> word(64 - _SUBTREE)
+        flips[t] = (node << word(_SUBTREE)) | (points[t] >> word(64 - _SUBTREE))
+    for t in range(count):
+        flips[t] = table[flips[t]]
 
 
 @inlined
@@ -102,7 +140,16 @@ def nested(block: Block, key: word, offset: int, count: int, tile: Floats, colum
     """
     for j in range(len(block.words)):
         stream, points, flips = draw(key, j), block.words[j, offset:], block.state[j]
-        level, row = _toss(stream, points, count, block.digits[j, 1], flips), tile[j, column:]
+        depth, row = block.digits[j, 1], tile[j, column:]
+        # Where the points pass most nodes of the first two subtrees, a table repays its making.
+        if depth > _SUBTREE and block.size >= 1 << min(depth, 2 * _SUBTREE - 1):
+            coins, table = block.state[j, TILE:_TABLE], block.state[j, _TABLE:]
+            if offset == 0:
+                _tabulate(stream, depth, coins, table)
+            _look_up(table, points, count, flips)
+            level = _toss_below(2 * _SUBTREE, stream, points, count, depth, flips)
+        else:
+            level = _toss(stream, points, count, depth, flips)
         for t in range(count):
             row[t] = to_unit(_flipped(stream, points[t], flips[t], level))
 

@@ -89,3 +89,7 @@ class PointSet(ABC):
     def has_grid_projections(self, m: int, s: int) -> bool:
         """Whether every coordinate takes each of 0, 1/m, …, (m − 1)/m once."""
         return False
+
+    def has_matching_halves(self, m: int, s: int) -> bool:
+        """Whether point i + m/2 is point i moved by 1/2 in every coordinate, to the last bit."""
+        return False

@@ -70,6 +70,10 @@ class RankOne(PointSet):
     def has_grid_projections(self, m: int, s: int) -> bool:
         return bool((np.gcd(self.generating_vector(m, s), m) == 1).all())
 
+    def has_matching_halves(self, m: int, s: int) -> bool:
+        is_power_of_two = m > 1 and m.bit_count() == 1
+        return is_power_of_two and self.has_grid_projections(m, s)
+
 
 def irregularity(vector: Sequence[int], m: int) -> str | None:
     for j, z in enumerate(vector, start=1):

@@ -1,5 +1,7 @@
 """A sampler made ready for one (m, s, seed), serving its points block by block."""
 
+from copy import copy
+
 import numba
 import numpy as np
 
@@ -7,6 +9,7 @@ from rqmc_core.arrays import Floats, Words
 from rqmc_core.compiled.jit import MATRIX, TILE, aligned, kernel
 from rqmc_core.compiled.random import draw
 from rqmc_core.compiled.tiles import BLOCK, Block, fill
+from rqmc_core.sampling import shifts
 from rqmc_core.sampling.point_set import Digits, PointSet
 from rqmc_core.sampling.randomizations import Randomization
 
@@ -29,13 +32,29 @@ class Source:
         self._randomizer = points.randomizer or quick or randomization.in_any_base
         self._size = max(TILE, 1 << (_BLOCK_COORDINATES // s).bit_length() - 1)
         self.m, self.s = m, s
+        self.served = m
+        """How many of the m points it serves."""
         self.randomize = self._randomizer.kernel.address
         # Neighbouring seeds must not give neighbouring streams.
         self.key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
 
     @property
     def starts(self) -> range:
-        return range(0, self.m, self._size)
+        return range(0, self.served, self._size)
+
+    @property
+    def is_mirrored(self) -> bool:
+        """Whether the second half of the points are 1 − u for the u of the first half.
+
+        The fold makes that of two points which are 1/2 apart, wherever a shift has put them.
+        """
+        is_folded_shift = self._baker and self._randomizer.kernel is shifts.shift
+        return is_folded_shift and self._points.has_matching_halves(self.m, self.s)
+
+    def first_half(self) -> "Source":
+        half = copy(self)
+        half.served = self.m // 2
+        return half
 
     def in_blocks_of(self, points: int) -> "Source":
         """At most so many, a power of two, but never less than a tile."""
@@ -43,7 +62,7 @@ class Source:
         return self
 
     def count(self, start: int) -> int:
-        return min(self._size, self.m - start)
+        return min(self._size, self.served - start)
 
     def words(self, start: int) -> Words:
         """The block that begins at point `start`. Threads may share it."""
