@@ -40,10 +40,10 @@ class Server(NamedTuple):
         return times.user + times.system
 
 
-def launched(playwright: Any) -> Any:
-    if CHROMIUM is None:
+def launched(playwright: Any, program: str | None = CHROMIUM) -> Any:
+    if program is None:
         raise SystemExit("There is no Chromium on PATH. Install it, or Google Chrome.")
-    return playwright.chromium.launch(executable_path=CHROMIUM, args=_FLAGS)
+    return playwright.chromium.launch(executable_path=program, args=_FLAGS)
 
 
 @contextlib.contextmanager

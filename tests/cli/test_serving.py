@@ -15,7 +15,8 @@ from playwright.sync_api import expect
 
 import rqmc_core as rq
 from rqmc_ui.cli.main import main
-from tools.browsing import CHART, FINISHED, ROOT, serving
+from tests.dashboard.visitor import open_link, verdict
+from tools.browsing import CHART, ROOT, serving
 
 COMMAND = [sys.executable, "-m", "rqmc_ui.cli.main", "--port"]
 CAPTURED = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
@@ -39,15 +40,19 @@ main()
 """
 
 
-def test_it_opens_a_browser_and_ctrl_c_ends_it_quietly_in_the_midst_of_work(tab):
-    with serving(COMMAND, env=os.environ | {"BROWSER": "echo opened %s"}, **CAPTURED) as server:
+def test_serving_a_class_asks_nothing_of_the_internet_and_ctrl_c_ends_its_work_quietly(tab):
+    command = [sys.executable, "-c", WITHOUT_A_NETWORK, "--host", "0.0.0.0", "--port"]
+    with serving(command, env=os.environ | {"BROWSER": "echo opened %s"}, **CAPTURED) as server:
         tab.goto(f"{server.url}/error_distribution?integrand=asian_option&m=1048576&r=1000000")
+        tab.wait_for_selector(CHART)
         tab.get_by_role("button", name="Run it").click()
         expect(tab.get_by_text("Computing: about")).to_be_visible()
         server.process.send_signal(signal.SIGINT)
         output, _ = server.process.communicate(timeout=60)
     assert server.process.returncode == 0
+    assert f"RQMC Lab is at {server.url}." in output
     assert f"opened {server.url}\n" in output
+    assert "Reached for" not in output
     assert "Traceback" not in output
 
 
@@ -67,42 +72,34 @@ def home_of_a_coder(tmp_path):
     return os.environ | {"HOME": str(tmp_path), "BROWSER": "echo opened %s", "DISPLAY": ":0"}
 
 
-def assert_no_pop_up(tab, url):
-    tab.goto(url)
-    tab.wait_for_selector(CHART)
-    tab.wait_for_selector(FINISHED)
+def assert_a_first_deep_link_opens_with_no_pop_up(tab, url):
+    open_link(tab, f"{url}/error_distribution?integrand=periodic_cubic&m=64&view=cdf")
+    expect(verdict(tab)).to_contain_text("square-root limit law")
+    expect(tab.get_by_text("Periodic cubic, s = 1; Lattice, shift; m = 64.")).to_be_visible()
+    expect(tab.get_by_text("share of errors below")).to_be_visible()
+    expect(tab.get_by_text("Page not found")).to_have_count(0)
+    expect(tab.get_by_test_id("stSidebarNav")).to_have_count(0)
     assert not tab.get_by_text(re.compile("agents|skills", re.IGNORECASE)).count()
 
 
-def test_the_readmes_command_shows_no_pop_up(tab, home_of_a_coder):
+def test_a_fresh_server_from_the_readmes_command(tab, home_of_a_coder):
     # This environment stands in for the one that `make` would build.
     folder = Path(sys.executable).parents[1]
     command = ["make", "run", f"VENV={folder}", f"--assume-old={folder}/has-app"]
     make = psutil.Popen(command, cwd=ROOT, env=home_of_a_coder, **CAPTURED)
     try:
         opened = next(line for line in make.stdout if line.startswith("opened"))
-        assert_no_pop_up(tab, opened.split()[1])
+        assert_a_first_deep_link_opens_with_no_pop_up(tab, opened.split()[1])
     finally:
         for process in (*make.children(recursive=True), make):
             process.kill()
         make.wait()
 
 
-def test_streamlit_run_shows_no_pop_up(tab, home_of_a_coder):
+def test_a_fresh_server_under_streamlit_run(tab, home_of_a_coder):
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=false"]
     with serving([*command, "--server.port"], env=home_of_a_coder) as server:
-        assert_no_pop_up(tab, server.url)
-
-
-def test_serving_a_class_asks_nothing_of_the_internet(tab):
-    command = [sys.executable, "-c", WITHOUT_A_NETWORK, "--host", "0.0.0.0", "--no-browser"]
-    with serving([*command, "--port"], **CAPTURED) as server:
-        tab.goto(server.url)
-        tab.wait_for_selector(CHART)
-        server.process.send_signal(signal.SIGINT)
-        output, _ = server.process.communicate(timeout=60)
-    assert f"RQMC Lab is at {server.url}." in output
-    assert "Reached for" not in output
+        assert_a_first_deep_link_opens_with_no_pop_up(tab, server.url)
 
 
 def test_a_base_path(tab, tmp_path):

@@ -61,10 +61,12 @@ def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(se
 
 def test_a_draft_gives_way_to_the_final_drawing(server, tab):
     # On a busy machine the page rightly asks first.
-    tab.add_locator_handler(tab.get_by_role("button", name="Run it"), lambda button: button.click())
+    run_it = tab.get_by_role("button", name="Run it")
+    tab.add_locator_handler(run_it, lambda button: button.click())
     tab.goto(f"{server}/error_distribution?integrand=asian_option&m=8192&r=5000")
     expect(tab.get_by_text("r = 5,000", exact=True)).to_be_visible()
     settle(tab)
+    tab.remove_locator_handler(run_it)
     expect(tab.locator(".js-plotly-plot")).to_have_count(1)
     expect(tab.get_by_text("A draft from")).to_have_count(0)
 

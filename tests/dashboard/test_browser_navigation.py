@@ -21,15 +21,6 @@ UNREACHABLE = """() => [...document.querySelectorAll("a[href], button, input, te
     .map((node) => node.outerHTML.slice(0, 200))"""
 
 
-def test_a_deep_link_as_the_first_request_to_a_fresh_server(fresh_server, tab):
-    open_link(tab, f"{fresh_server}/error_distribution?integrand=periodic_cubic&m=64&view=cdf")
-    expect(verdict(tab)).to_contain_text("square-root limit law")
-    expect(tab.get_by_text("Periodic cubic, s = 1; Lattice, shift; m = 64.")).to_be_visible()
-    expect(tab.get_by_text("share of errors below")).to_be_visible()
-    expect(tab.get_by_text("Page not found")).to_have_count(0)
-    expect(tab.get_by_test_id("stSidebarNav")).to_have_count(0)
-
-
 def walk_through(tab, page):
     follow(tab, page.short or page.title)
     expect(tab.get_by_role("heading", level=1)).to_have_text(page.question)
