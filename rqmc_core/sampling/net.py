@@ -10,6 +10,7 @@ import numpy as np
 
 from rqmc_core.arrays import Floats, Integers, Words
 from rqmc_core.checks import MAX_POINTS
+from rqmc_core.compiled.intrinsics import trailing_zeros
 from rqmc_core.compiled.jit import MATRIX, kernel
 from rqmc_core.progress import Progress
 from rqmc_core.sampling.field import Field
@@ -88,15 +89,23 @@ def prime_matrices(net: Net, m: int, s: int) -> Integers:
 
 def in_gray_order(columns: Words, start: int, count: int) -> Floats:
     """Points in base 2, from columns with their leading digit in the top bit."""
-    # Each point differs from the last by one column: the one at the lowest set bit of its index.
-    index = np.arange(start, start + count)
-    steps = columns[:, np.bitwise_count((index & -index) - 1)]
+    points = np.empty((len(columns), count))
+    _walk(columns, start, points)
+    return points
+
+
+@kernel(numba.void(numba.uint64[:, ::1], numba.int64, MATRIX))
+def _walk(columns: Words, start: int, points: Floats) -> None:
+    """Each point differs from the last by one column: that at the lowest set bit of its index."""
     gray = start ^ (start >> 1)
-    first = columns[:, [k for k in range(INDEX_BITS) if gray >> k & 1]]
-    steps[:, 0] = np.bitwise_xor.reduce(first, axis=1)
-    points = np.bitwise_xor.accumulate(steps, axis=1)
-    points >>= np.uint64(11)
-    return np.multiply(points.view(np.int64), 2.0**-53, dtype=np.float64)
+    for j in range(len(points)):
+        own, row, point = columns[j], points[j], np.uint64(0)
+        for k in range(INDEX_BITS):
+            point ^= own[k] * np.uint64(gray >> k & 1)
+        for t in range(len(row)):
+            if t:
+                point ^= own[trailing_zeros(np.uint64(start + t))]
+            row[t] = np.int64(point >> np.uint64(11)) * 2.0**-53
 
 
 @kernel(numba.void(numba.int64[:, :, ::1], numba.int64, numba.int64, numba.int64[:, ::1], MATRIX))
