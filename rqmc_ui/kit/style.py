@@ -104,8 +104,8 @@ def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any
             # Plotly widens a margin that is too narrow, but then draws everything again.
             "margin": {
                 "l": 76,
-                "r": 14,
-                "t": 46 if layout.get("showlegend", True) else 30,
+                "r": 16,
+                "t": 48 if layout.get("showlegend", True) else 30,
                 "b": 61,
             },
             "font": {"size": 14},
