@@ -1,6 +1,8 @@
 """Larger type and lines, for a projector."""
 
-import plotly.graph_objects as go
+from copy import deepcopy
+
+from rqmc_ui.kit.figure import Figure, Properties
 
 STYLE = """
 [data-testid="stMain"] h1 { font-size: 2rem; }
@@ -10,22 +12,34 @@ STYLE = """
 [data-testid="stMain"] [data-testid="stCaptionContainer"] { font-size: 1.05rem; opacity: 1; }
 """
 _TYPE, _LINES, _MARKERS = 1.3, 1.7, 1.3
-_USUAL_TYPE = 14
+_USUAL_TYPE, _USUAL_LINE = 14, 2
 
 
-def enlarged(figure: go.Figure) -> go.Figure:
-    figure = go.Figure(figure)
+def enlarged(figure: Figure) -> Figure:
+    figure = deepcopy(figure)
     layout = figure.layout
-    axes = [*figure.select_xaxes(), *figure.select_yaxes()]
-    fonts = [layout.font, layout.legend.font, *(note.font for note in layout.annotations)]
-    for font in (*fonts, *(axis.tickfont for axis in axes), *(axis.title.font for axis in axes)):
-        font.size = round(_TYPE * (font.size or _USUAL_TYPE))
-    for trace in figure.select_traces({"type": "scatter"}):
-        trace.line.width = _LINES * (2 if trace.line.width is None else trace.line.width)
-        if trace.textfont.size:
-            trace.textfont.size += 2
-        if isinstance(trace.marker.size, int | float):
-            trace.marker.size *= _MARKERS
-        if trace.error_y.thickness:
-            trace.error_y.thickness *= _LINES
+    for part in (layout, layout["legend"], *layout.get("annotations", ())):
+        _enlarge_type(part, "font")
+    for axis in figure.axes:
+        _enlarge_type(axis, "tickfont")
+        _enlarge_type(axis.setdefault("title", {}), "font")
+    for trace in figure.traces:
+        if trace.properties["type"] == "scatter":
+            _thicken(trace.properties)
     return figure
+
+
+def _enlarge_type(part: Properties, name: str) -> None:
+    font = part.setdefault(name, {})
+    font["size"] = round(_TYPE * font.get("size", _USUAL_TYPE))
+
+
+def _thicken(trace: Properties) -> None:
+    line = trace.setdefault("line", {})
+    line["width"] = _LINES * line.get("width", _USUAL_LINE)
+    if "size" in trace.get("textfont", {}):
+        trace["textfont"]["size"] += 2
+    if isinstance(trace.get("marker", {}).get("size"), int | float):
+        trace["marker"]["size"] *= _MARKERS
+    if "thickness" in trace.get("error_y", {}):
+        trace["error_y"]["thickness"] *= _LINES

@@ -15,6 +15,7 @@ import plotly.graph_objects as go
 from rqmc_core import Integrand
 from rqmc_core.diagnostics.doubt import Doubts, one_per_cause
 from rqmc_ui.kit import data
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.kit.widget import Changes, Widget
 
 T = TypeVar("T")
@@ -60,7 +61,7 @@ class Chart:
 
     def __init__(
         self,
-        draw: Callable[..., go.Figure | list[go.Figure]],
+        draw: Callable[..., Figure | list[Figure]],
         *arguments: Any,
         widths: Sequence[int] = (1, 1, 1),
         label: str = "",
@@ -70,7 +71,7 @@ class Chart:
         self.widths, self.label, self.on_click = widths, label, on_click
 
     @cached_property
-    def figures(self) -> list[go.Figure]:
+    def figures(self) -> list[Figure]:
         drawn = self._draw(*self._arguments)
         return drawn if isinstance(drawn, list) else [drawn]
 
@@ -168,13 +169,15 @@ class Answer:
 
     @cached_property
     def figures(self) -> list[go.Figure]:
-        drawn = (figure for chart in self.each(Chart) for figure in chart.figures)
-        return [go.Figure(figure).update_layout(template="plotly_white") for figure in drawn]
+        return [figure.update_layout(template="plotly_white") for figure in self._checked()]
+
+    def _checked(self) -> list[go.Figure]:
+        return [figure.checked() for chart in self.each(Chart) for figure in chart.figures]
 
     @cached_property
     def data(self) -> pd.DataFrame:
         """A row per plotted point."""
-        plotted = data.table([figure for chart in self.each(Chart) for figure in chart.figures])
+        plotted = data.table(self._checked())
         others = [block.rows for block in self.each(HandsOn) if block.rows is not None]
         return pd.concat([plotted, *others], ignore_index=True) if others else plotted
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core.arrays import Floats
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
 _INK, _NEUTRAL = "#1D2733", "#F1F1EE"
 _MARKS = {-1: "▼", 0: "", 1: "▲"}
@@ -24,7 +24,7 @@ def of_coverage(
     level: float,
     chosen: tuple[int, int],
     paths: Sequence[float] | None,
-) -> go.Figure:
+) -> Figure:
     nominal = 100 * level
     # Colour deepens at the same pace on both sides of the nominal level.
     reach = min(4 * (100 - nominal), nominal)
@@ -55,7 +55,7 @@ def cell_map(
     chosen: tuple[int, int],
     paths: Sequence[float] | None,
     **colours: Any,
-) -> go.Figure:
+) -> Figure:
     """The cells run through r within m. With None for `paths` it has no lines at all."""
     sizes, counts = sorted(set(cells.m)), sorted(set(cells.r))
     texts = [_MARKS[cell.verdict] if cell.reliable else "?" for cell in cells.itertuples()]
@@ -110,7 +110,7 @@ def _cell_axis(title: str, labels: list[str]) -> dict[str, Any]:
     )
 
 
-def _lines(figure: go.Figure, sizes: list[int], counts: list[int], paths: Sequence[float]) -> None:
+def _lines(figure: Figure, sizes: list[int], counts: list[int], paths: Sequence[float]) -> None:
     """Paths m = n^c if there are any, or else lines on which m·r is constant."""
     rows = np.array([-0.5, *range(len(counts)), len(counts) - 0.5])
     logs = np.log2(counts)
@@ -131,8 +131,6 @@ def _lines(figure: go.Figure, sizes: list[int], counts: list[int], paths: Sequen
     y, ink = np.tile([*rows, math.nan], len(x)), style.translucent(_INK, 0.3)
     figure.add_trace(style.guide(x.ravel(), y, color=ink, width=1.2, dash="dot"))
     label = {"y": rows[-1], "yanchor": "bottom", "showarrow": False}
-    figure.layout.annotations = [
-        label | {"x": top, "text": f"n = 2<sup>{k}</sup>"}
-        for k, top in zip(budgets, x[:, -2], strict=True)
-        if 0 <= top < len(sizes) and (len(sizes) < 10 or k % 4 == 0)
-    ]
+    for k, top in zip(budgets, x[:, -2], strict=True):
+        if 0 <= top < len(sizes) and (len(sizes) < 10 or k % 4 == 0):
+            figure.add_annotation(x=top, text=f"n = 2<sup>{k}</sup>", **label)

@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_ui.kit import style
 from rqmc_ui.kit.ask import Ask, Group
+from rqmc_ui.kit.figure import Figure, Trace
 from rqmc_ui.kit.settings import Real
 
 _B = "Corollary 4 and Lyapounov's ratio use the moment of order 2 + b."
@@ -23,9 +23,7 @@ def _orders(ask: Ask) -> dict[str, float]:
 ORDERS = Group(_orders, _CUT_OFF, MOMENT)
 
 
-def both_conditions(
-    x: dict[str, Any], lindeberg: list[go.Scatter], lyapounov: list[go.Scatter]
-) -> go.Figure:
+def both_conditions(x: dict[str, Any], lindeberg: list[Trace], lyapounov: list[Trace]) -> Figure:
     values = np.concatenate([[], *(trace.y for trace in lyapounov)])
     figure = style.two_panels(
         "The Lindeberg and Lyapounov ratios",

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, Literal, TypedDict
 
-import plotly.graph_objects as go
-from plotly.io.json import to_json_plotly
-
 from rqmc_ui.kit.answer import Chart
+from rqmc_ui.kit.figure import Figure
 
 _USUAL_HEIGHT = 450
 
@@ -23,14 +21,12 @@ class Drawing(TypedDict):
     """What it does in a narrow window."""
 
 
-def drawing(figure: go.Figure) -> Drawing:
-    plain = figure.to_dict()  # Reading the figure's own attributes builds an object for each.
-    layout = plain["layout"]
-    axes = [name for name in sorted(layout) if name.startswith(("xaxis", "yaxis"))]
+def drawing(figure: Figure) -> Drawing:
+    layout = figure.layout
     return Drawing(
-        json=to_json_plotly(plain),
+        json=figure.to_json(),
         description=layout["meta"],
-        axes=" ".join(_title(layout[name]) for name in axes),
+        axes=" ".join(map(_title, figure.axes)),
         height=layout.get("height", _USUAL_HEIGHT),
         narrowing=_narrowing(layout),
     )

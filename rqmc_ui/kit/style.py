@@ -1,11 +1,10 @@
 """The look that all charts share. Every colour reads on both the light and the dark theme."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 from plotly.colors import hex_to_rgb
 
@@ -14,6 +13,7 @@ from rqmc_core.catalogue import POINT_SETS
 from rqmc_core.sampling.mixed import unmixed
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
+from rqmc_ui.kit.figure import Figure, Trace
 
 GREY = "#8A929C"
 BLUE, GREEN = "#1F7FC4", "#009E73"
@@ -94,12 +94,16 @@ def translucent(colour: str, opacity: float) -> str:
     return "rgba({}, {}, {}, {})".format(*hex_to_rgb(colour), opacity)
 
 
-def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any) -> go.Figure:
+def colour_scale(colours: Sequence[str]) -> list[tuple[float, str]]:
+    """With these at even steps."""
+    return [(k / (len(colours) - 1), colour) for k, colour in enumerate(colours)]
+
+
+def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
     """`description` is read out by screen readers."""
-    return go.Figure(
-        layout={
+    return Figure(
+        {
             "meta": description,
-            "template": "none",  # The page gives it the colours of its theme.
             "height": HEIGHT,
             # Plotly widens a margin that is too narrow, but then draws everything again.
             "margin": {
@@ -125,7 +129,7 @@ def canvas(description: str, x: dict[str, Any], y: dict[str, Any], **layout: Any
     )
 
 
-def two_panels(description: str, left: Axes, right: Axes, **layout: Any) -> go.Figure:
+def two_panels(description: str, left: Axes, right: Axes, **layout: Any) -> Figure:
     """Each from its (x, y) axes. Put a trace in the second with `RIGHT`."""
     return canvas(
         description,
@@ -189,7 +193,7 @@ def square_axes() -> tuple[dict[str, Any], dict[str, Any]]:
 
 def series(
     sampler: Sampler, x: ArrayLike, y: ArrayLike, margin: ArrayLike | None = None, **options: Any
-) -> go.Scatter:
+) -> Trace:
     return measured(sampler.label, colour(sampler), marker(sampler), x, y, margin, **options)
 
 
@@ -202,9 +206,9 @@ def measured(
     margin: ArrayLike | None = None,
     /,
     **options: Any,
-) -> go.Scatter:
+) -> Trace:
     """With 95 % error bars that stay on a log axis."""
-    trace = go.Scatter(
+    trace = Trace(
         x=x,
         y=y,
         name=name,
@@ -216,13 +220,13 @@ def measured(
     )
     if margin is not None:
         below = np.minimum(np.asarray(margin), 0.9 * np.asarray(y))
-        trace.error_y = {"array": margin, "arrayminus": below, "width": 0, "thickness": 1.5}
+        trace.update(error_y={"array": margin, "arrayminus": below, "width": 0, "thickness": 1.5})
     return trace.update(**options)
 
 
-def guide(x: ArrayLike, y: ArrayLike, name: str = "", **line: Any) -> go.Scatter:
+def guide(x: ArrayLike, y: ArrayLike, name: str = "", **line: Any) -> Trace:
     """A curve from theory."""
-    return go.Scatter(
+    return Trace(
         x=x,
         y=y,
         name=name,
@@ -233,13 +237,13 @@ def guide(x: ArrayLike, y: ArrayLike, name: str = "", **line: Any) -> go.Scatter
     )
 
 
-def legend_entry(name: str, dash: str = "dash") -> go.Scatter:
+def legend_entry(name: str, dash: str = "dash") -> Trace:
     return guide([math.nan], [math.nan], name, dash=dash)
 
 
-def dots(points: np.ndarray, colours: Any, largest: float = 9) -> go.Scatter:
+def dots(points: np.ndarray, colours: Any, largest: float = 9) -> Trace:
     size = float(np.clip(85 / math.sqrt(len(points)), 2, largest))
-    return go.Scatter(
+    return Trace(
         x=points[:, 0].astype(np.float32),
         y=points[:, 1].astype(np.float32),
         mode="markers",
@@ -250,12 +254,12 @@ def dots(points: np.ndarray, colours: Any, largest: float = 9) -> go.Scatter:
     )
 
 
-def arrow(figure: go.Figure, tip: Any, colour: str, tail: Any = (0, 0), **options: Any) -> None:
+def arrow(figure: Figure, tip: Any, colour: str, tail: Any = (0, 0), **options: Any) -> None:
     ends = {"x": tip[0], "y": tip[1], "ax": tail[0], "ay": tail[1], "axref": "x", "ayref": "y"}
-    figure.add_annotation(ends, text="", arrowhead=2, arrowwidth=2, arrowcolor=colour, **options)
+    figure.add_annotation(text="", arrowhead=2, arrowwidth=2, arrowcolor=colour, **ends, **options)
 
 
-def unit_square(title: str, description: str, height: int) -> go.Figure:
+def unit_square(title: str, description: str, height: int) -> Figure:
     outline = {"x0": 0, "y0": 0, "x1": 1, "y1": 1, "line": {"color": GREY, "width": 1}}
     return canvas(
         description,

@@ -1,5 +1,6 @@
 """Views without Streamlit: what they say, and what they plot beside the last release."""
 
+import json
 import re
 import tomllib
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rqmc_ui.kit import data, markup
-from rqmc_ui.kit.answer import Caption, Verdict
+from rqmc_ui.kit.answer import Caption, Chart, Verdict
 from rqmc_ui.kit.ask import Ask
 from rqmc_ui.topics import TOPICS, parse_link
 from tests.release_record import FOLDER
@@ -56,6 +57,16 @@ def notices(answer):
     return " ".join(notice.message for notice in answer.notices)
 
 
+def assert_plotly_agrees(answer):
+    """The browser gets figures unchecked, and would pass over a wrong name or a shorthand."""
+
+    def read(text):  # Plotly leaves out what is empty.
+        return json.loads(text, object_pairs_hook=lambda pairs: {k: v for k, v in pairs if v != {}})
+
+    for figure in (figure for chart in answer.each(Chart) for figure in chart.figures):
+        assert read(figure.to_json()) == read(figure.checked().to_json())
+
+
 def assert_shows(link, pattern, released):
     answer = see(link)
     assert re.search(pattern, said(answer)), said(answer)[:600]
@@ -63,6 +74,7 @@ def assert_shows(link, pattern, released):
     plain = [*map(str, answer.key_numbers), *(table.to_csv() for table in answer.tables)]
     plain = " ".join(plain).replace("\\xa0", " ")
     assert not re.search(r"\\|\*\*|\$", plain), "Tables and key numbers take no Markdown."
+    assert_plotly_agrees(answer)
     assert changed_since_release(link, answer, released) == []
 
 
@@ -78,8 +90,9 @@ def summaries(answer):
     The logarithms notice a change in the small values of a logarithmic chart.
     """
     found = {}
-    for number, figure in enumerate(answer.figures, start=1):
-        table = data.table([figure])
+    figures = (figure for chart in answer.each(Chart) for figure in chart.figures)
+    for number, figure in enumerate(figures, start=1):
+        table = data.table([figure.checked()])
         for series, rows in table.groupby("series", sort=False) if len(table) else ():
             for column in rows.columns.intersection(["x", "y", "z", "y_margin"]):
                 values = pd.to_numeric(rows[column], errors="coerce").to_numpy(float)

@@ -6,9 +6,9 @@ import re
 import pytest
 
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
-from rqmc_ui.kit.answer import Chart, HandsOn
+from rqmc_ui.kit.answer import HandsOn
 from rqmc_ui.topics.pitfalls.mistakes import MISTAKES
-from tests.topics.seeing import asked, notices, said, see
+from tests.topics.seeing import asked, assert_plotly_agrees, notices, said, see
 
 VIEWS = {
     "start": ["m=1", "m=37"],
@@ -50,7 +50,7 @@ def assert_sound(answer):
     assert "ignored" not in notices(answer)
     prose = re.sub("```.*?```|infinite or NaN", "", said(answer))
     assert not re.search(r"\b(nan|inf|None)\b", prose, re.IGNORECASE), answer.verdict
-    assert all(figure.to_json() for chart in answer.each(Chart) for figure in chart.figures)
+    assert_plotly_agrees(answer)
     assert all(block.json for block in answer.each(HandsOn))
 
 

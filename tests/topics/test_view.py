@@ -9,8 +9,10 @@ import pytest
 
 import rqmc_core as rq
 from rqmc_ui import view
+from rqmc_ui.kit import style
+from rqmc_ui.kit.answer import Answer, Chart
 from rqmc_ui.topics import TOPICS, parse_link
-from tests.topics.seeing import link_to
+from tests.topics.seeing import assert_plotly_agrees, link_to
 from tools.browsing import ROOT
 
 F = rq.Integrand(lambda u: np.exp(u[:, 0] * u[:, 1]), s=2, name="Mine <b>")
@@ -126,3 +128,12 @@ def test_every_result_prints_as_a_short_summary():
 )
 def test_only_what_the_user_chose_follows(link, following):
     assert parse_link(link).following == following
+
+
+@pytest.mark.parametrize("mistake", [{"xaxis_title": "shorthand"}, {"xaxis_titel_text": "typo"}])
+def test_a_figure_that_only_plotlys_checks_would_mend_or_refuse_is_noticed(mistake):
+    figure = style.canvas("A chart", {}, {})
+    assert_plotly_agrees(Answer([Chart(lambda: figure)]))
+    figure.update_layout(**mistake)
+    with pytest.raises((AssertionError, ValueError)):
+        assert_plotly_agrees(Answer([Chart(lambda: figure)]))

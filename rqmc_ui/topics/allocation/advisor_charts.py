@@ -3,14 +3,14 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.allocation.advice import Advice
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 
 
-def frontier(advice: Advice) -> go.Figure:
+def frontier(advice: Advice) -> Figure:
     table = advice.table[advice.table.resolved & np.isfinite(advice.table.width)]
     marks = advice.at_landmarks.query("resolved and width > 0")
     lowest = min([advice.floor - 0.07, *(marks.coverage - 0.02)])
@@ -47,7 +47,7 @@ def frontier(advice: Advice) -> go.Figure:
         place = {"x": math.log10(row.width), "y": 100 * row.coverage}
         text = str(name).replace("Corollary", "Cor.")
         below = {"ax": 14, "ayref": "y", "ay": 100 * (lowest + (1 - lowest) * (0.08 + k % 3 / 10))}
-        figure.add_annotation(place | below, text=text, arrowcolor=style.GREY, arrowwidth=1)
+        figure.add_annotation(text=text, arrowcolor=style.GREY, arrowwidth=1, **place | below)
     if advice.best:
         coverage = advice.best.coverage
         found = best, [100 * coverage.value], [100 * coverage.margin]

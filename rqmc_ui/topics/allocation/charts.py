@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core import allocation_limit
 from rqmc_core.arrays import Floats
@@ -14,11 +13,12 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.theory.allocation import COROLLARIES, is_defined
 from rqmc_ui.kit import style, words
 from rqmc_ui.kit.conditions import both_conditions
+from rqmc_ui.kit.figure import Figure, Trace
 
 _C, _V = "largest exponent c<sub>k</sub>", "RMSE rate v<sub>k</sub>"
 
 
-def limits(rules: Rules | None, b: float, lam: float) -> go.Figure:
+def limits(rules: Rules | None, b: float, lam: float) -> Figure:
     """Figure 2 of Nakayama and Tuffin (2021)."""
     alpha = rules.alpha if rules else None
     last = max(3.0, alpha.value + 0.5) if alpha else 3.0
@@ -30,12 +30,14 @@ def limits(rules: Rules | None, b: float, lam: float) -> go.Figure:
         ends = {"x0": alpha.value - alpha.margin, "x1": alpha.value + alpha.margin}
         for n in ("", "2"):
             where = {"xref": f"x{n}", "yref": f"y{n} domain", "y0": 0, "y1": 1}
-            figure.add_shape(ends | where, line=line, fillcolor=style.translucent(style.GREY, 0.2))
+            figure.add_shape(
+                line=line, fillcolor=style.translucent(style.GREY, 0.2), **ends, **where
+            )
         _mark(figure, rules, rules.alpha_taken)
     return figure
 
 
-def against_b(rules: Rules) -> go.Figure:
+def against_b(rules: Rules) -> Figure:
     """Their Figure 1."""
     orders, alpha = np.geomspace(0.1, 20, 60), rules.alpha_taken
     x = style.axis("b, for a finite moment of order 2 + b", range=[0, 20])
@@ -50,7 +52,7 @@ def _limit(k: int, alpha: float, b: float, lam: float) -> tuple[float, float]:
 
 def _curves(
     name: str, x: dict, values: Floats, limit: Callable[[int, float], tuple[float, float]]
-) -> go.Figure:
+) -> Figure:
     figure = style.two_panels(
         f"Each corollary's limit on c, and the rate that it allows, against {name}",
         (x, style.axis(_C, range=[0, 1.04])),
@@ -66,7 +68,7 @@ def _curves(
     return figure
 
 
-def _mark(figure: go.Figure, rules: Rules, x: float) -> go.Figure:
+def _mark(figure: Figure, rules: Rules, x: float) -> Figure:
     """Filled where the corollary applies."""
     table = rules.table
     marker = {
@@ -81,7 +83,7 @@ def _mark(figure: go.Figure, rules: Rules, x: float) -> go.Figure:
     return figure
 
 
-def paths(result: Paths) -> go.Figure:
+def paths(result: Paths) -> Figure:
     errors, coverages = _series(result, "rmse"), _series(result, "coverage", 100)
     x = _budget_axis(result)
     figure = style.two_panels(
@@ -101,7 +103,7 @@ def paths(result: Paths) -> go.Figure:
     return figure.add_trace(nominal.update(style.RIGHT, showlegend=True))
 
 
-def conditions(result: Paths) -> go.Figure:
+def conditions(result: Paths) -> Figure:
     ratios = _series(result, "lindeberg"), _series(result, "lyapounov")
     return both_conditions(_budget_axis(result), *ratios)
 
@@ -111,7 +113,7 @@ def _budget_axis(result: Paths) -> dict:
     return style.size_axis(budgets or [1], "budget n", most_ticks=8)
 
 
-def _series(result: Paths, column: str, scale: float = 1) -> list[go.Scatter]:
+def _series(result: Paths, column: str, scale: float = 1) -> list[Trace]:
     def sound(table: pd.DataFrame) -> pd.Series:
         return table.reliable if column in ("rmse", "coverage") else ~table.rough.astype(bool)
 

@@ -1,15 +1,15 @@
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core import Sampler
 from rqmc_core.experiments.convergence import Convergence
 from rqmc_core.sampling.sampler import MONTE_CARLO
 from rqmc_core.stats.estimate import Z95
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure, Trace
 from rqmc_ui.topics.convergence.verdicts import true_slope_text
 
 
-def slopes(result: Convergence, fit: tuple[int, int]) -> go.Figure:
+def slopes(result: Convergence, fit: tuple[int, int]) -> Figure:
     every = pd.concat(result.tables.values())
     rounded = not every.resolved.all()
     figure = style.canvas(
@@ -63,7 +63,7 @@ def slopes(result: Convergence, fit: tuple[int, int]) -> go.Figure:
     return figure
 
 
-def gain(result: Convergence, timed: bool) -> go.Figure:
+def gain(result: Convergence, timed: bool) -> Figure:
     """Over Monte Carlo: at equal m, or with `timed` at equal computing time."""
     column = "efficiency" if timed else "reduction"
     title = "efficiency, at equal time" if timed else "variance reduction factor"
@@ -88,7 +88,7 @@ def gain(result: Convergence, timed: bool) -> go.Figure:
 
 def _series(
     sampler: Sampler, m: pd.Series, y: pd.Series, margin: pd.Series, reliable: pd.Series
-) -> go.Scatter:
+) -> Trace:
     """An unreliable figure is hollow, and has no error bar."""
     trace = style.series(sampler, m, y, margin.where(reliable))
     if not reliable.all():
@@ -100,6 +100,6 @@ def _series(
     return trace
 
 
-def _truth(sampler: Sampler, m: pd.Series, y: pd.Series, name: str) -> go.Scatter:
+def _truth(sampler: Sampler, m: pd.Series, y: pd.Series, name: str) -> Trace:
     line = style.guide(m, y, name, color=style.colour(sampler), dash="dash", width=3)
     return line.update(connectgaps=True)

@@ -1,20 +1,20 @@
 """The median of the replicates against their mean: a chart, a verdict and a table."""
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core import Sampler
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.experiments.convergence import Convergence
 from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.kit.shapes import marked
 
 _ESTIMATORS = ("mean", "median")
 _LARGE_BIAS = 0.25  # Of the RMSE.
 
 
-def chart(result: Convergence) -> go.Figure:
+def chart(result: Convergence) -> Figure:
     tables = {one: result.tables[one] for one in result.compared}
     every = pd.concat(tables.values())
     errors = pd.concat([every.mean_rmse, every.median_rmse])

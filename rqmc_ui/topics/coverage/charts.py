@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.coverage.study import CoverageStudy
 from rqmc_ui.kit import cell_map, style, words
+from rqmc_ui.kit.figure import Figure
 
 
 def coverage_map(
     study: CoverageStudy, method: str, chosen: tuple[int, int], paths: Sequence[float]
-) -> go.Figure:
+) -> Figure:
     description, cells = "Coverage over m and r", study.cells(method)
     return cell_map.of_coverage(description, cells, study.level, chosen, paths)
 
 
 def width_map(
     study: CoverageStudy, method: str, chosen: tuple[int, int], paths: Sequence[float]
-) -> go.Figure:
+) -> Figure:
     cells = study.cells(method)
     z = np.log10(cells.width.where(cells.resolved & (cells.width > 0)))
     finite = z[np.isfinite(z)]
@@ -31,12 +31,12 @@ def width_map(
         [f"{width:.2g}".replace("e-0", "e-").replace("inf", "∞") for width in cells.width],
         chosen,
         paths,
-        colorscale=["#F4F9F3", "#A9DBC0", "#4DB5A0"],
+        colorscale=style.colour_scale(["#F4F9F3", "#A9DBC0", "#4DB5A0"]),
         colorbar={"tickvals": ends, "ticktext": [words.number(10**end, 2) for end in ends]},
     )
 
 
-def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Figure:
+def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> Figure:
     shown = study.intervals[*cell, method]
     figure = style.canvas(
         "Intervals from repeated trials against the true value, with the misses marked",
@@ -50,7 +50,7 @@ def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> go.Fi
     ends = np.abs(np.r_[shown.low, shown.high, shown.estimate] - truth)
     reach = 1.05 * ends[np.isfinite(ends)].max()
     if np.isinf(ends).any():
-        figure.update_yaxes(range=[-reach, reach])
+        figure.update_layout(yaxis_range=[-reach, reach])
     covering = style.translucent(style.GREY, 0.75)
     for missed, verb, colour in ((False, "cover", covering), (True, "miss", style.ALARM)):
         part = shown.missed == missed

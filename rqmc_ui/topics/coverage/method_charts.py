@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.coverage import published as design
 from rqmc_core.experiments.coverage.growth import GrowthStudy
@@ -10,9 +9,10 @@ from rqmc_core.experiments.coverage.study import CoverageStudy
 from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 
 
-def side_by_side(study: CoverageStudy) -> go.Figure:
+def side_by_side(study: CoverageStudy) -> Figure:
     table, due = study.table, 50 * (1 - study.level)
     names = [
         f"{METHODS[row.method].label}  <b>{words.percent(row.coverage)}</b>"
@@ -64,7 +64,7 @@ def side_by_side(study: CoverageStudy) -> go.Figure:
     )
 
 
-def growth(study: GrowthStudy) -> go.Figure:
+def growth(study: GrowthStudy) -> Figure:
     stages, table, sampler = study.stages, study.table, study.design.sampler
     labels = [f"{row.r}<br>{words.size(row.m)}" for row in stages.astype(object).itertuples()]
     thresholds = {"type": "log", "tickvals": table.threshold, "autorange": "reversed"}
@@ -87,7 +87,7 @@ def growth(study: GrowthStudy) -> go.Figure:
     return figure.add_trace(nominal.update(style.RIGHT, showlegend=True))
 
 
-def published(table: pd.DataFrame) -> go.Figure:
+def published(table: pd.DataFrame) -> Figure:
     """A dot per case, in a column per r and method."""
     counts = list(design.COUNTS)
     x = style.axis("randomizations r", tickvals=list(range(len(counts))), ticktext=counts)

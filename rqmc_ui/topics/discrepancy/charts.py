@@ -2,16 +2,16 @@ import math
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core import Sampler
 from rqmc_core.arrays import Floats
 from rqmc_core.discrepancy.star import StarDiscrepancy
 from rqmc_core.experiments.discrepancy import Bound, KoksmaHlawka, ShiftEffect
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure, Trace
 
 
-def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFrame]) -> go.Figure:
+def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFrame]) -> Figure:
     largest, printed = float(curve.n.max()), bound.printed()
     printed = printed[printed.n <= largest]
     tables = measured.values()
@@ -54,7 +54,7 @@ def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFram
     return figure
 
 
-def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> go.Scatter:
+def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> Trace:
     """Hollow markers are lower bounds."""
     return style.series(
         sampler,
@@ -66,7 +66,7 @@ def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> go.Sc
     )
 
 
-def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> go.Figure:
+def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> Figure:
     relation = "=" if found.exact else "≥"
     figure = style.unit_square(
         f"<b>{sampler.label}</b><br>D* {relation} {words.number(found.value)}",
@@ -87,7 +87,7 @@ def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> go.Fi
     return figure.add_trace(style.dots(points, style.colour(sampler)))
 
 
-def shift_effect(effects: dict[Sampler, ShiftEffect]) -> go.Figure:
+def shift_effect(effects: dict[Sampler, ShiftEffect]) -> Figure:
     values = [
         x for effect in effects.values() for x in (effect.before, effect.bound, *effect.after)
     ]
@@ -114,7 +114,7 @@ def shift_effect(effects: dict[Sampler, ShiftEffect]) -> go.Figure:
     return figure
 
 
-def koksma_hlawka(result: KoksmaHlawka) -> go.Figure:
+def koksma_hlawka(result: KoksmaHlawka) -> Figure:
     every = pd.concat(result.tables.values())
     floor = max(result.rounding_level, result.centre.margin)
     figure = style.canvas(

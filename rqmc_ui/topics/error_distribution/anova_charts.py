@@ -1,11 +1,11 @@
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.error_distribution.anova import PROPORTION, Anova
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
 
-def shares(result: Anova) -> go.Figure:
+def shares(result: Anova) -> Figure:
     j = np.arange(1, len(result.alone) + 1)
     figure = style.canvas(
         "The share of the variance of f from each coordinate",

@@ -4,19 +4,19 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-import plotly.graph_objects as go
 from scipy import special
 
 from rqmc_core.arrays import Floats, Integers
 from rqmc_core.experiments.error_distribution.distribution import ErrorDistribution
 from rqmc_core.theory.law import DiscreteLaw, Law
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure, Trace
 
 _ERROR = "error of one replicate"
 _POINTS = 400
 
 
-def histogram(result: ErrorDistribution) -> go.Figure:
+def histogram(result: ErrorDistribution) -> Figure:
     errors, colour = result.errors, style.colour(result.sampler)
     if result.atoms:
         return _stems(result, *result.atoms)
@@ -42,7 +42,7 @@ def histogram(result: ErrorDistribution) -> go.Figure:
     return _with_laws(figure, result, lambda law: (middles, np.diff(law.cdf(x)) / np.diff(x)))
 
 
-def cdf(result: ErrorDistribution) -> go.Figure:
+def cdf(result: ErrorDistribution) -> Figure:
     figure = style.canvas(
         "The empirical distribution function of the error",
         style.axis(_ERROR),
@@ -54,7 +54,7 @@ def cdf(result: ErrorDistribution) -> go.Figure:
     return _with_laws(figure, result, lambda law: (x, law.cdf(x)))
 
 
-def pp(result: ErrorDistribution) -> go.Figure:
+def pp(result: ErrorDistribution) -> Figure:
     figure = style.canvas(
         "A normal probability plot of the error",
         style.axis("normal probability", range=[0, 1]),
@@ -70,7 +70,7 @@ def pp(result: ErrorDistribution) -> go.Figure:
     return _with_laws(figure, result, lambda law: (_normal_cdf(result, x), law.cdf(x)))
 
 
-def qq(result: ErrorDistribution) -> go.Figure:
+def qq(result: ErrorDistribution) -> Figure:
     figure = style.canvas(
         "A normal quantile plot of the error",
         style.axis("normal quantile"),
@@ -89,7 +89,7 @@ def _sample(result: ErrorDistribution) -> str:
     return f"r = {len(result.errors):,}"
 
 
-def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> go.Scatter:
+def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> Trace:
     return style.series(
         result.sampler,
         x,
@@ -102,8 +102,8 @@ def _curve(result: ErrorDistribution, x: Floats, y: Floats, shape: str) -> go.Sc
 
 
 def _with_laws(
-    figure: go.Figure, result: ErrorDistribution, curve: Callable[[Law], tuple[Floats, Floats]]
-) -> go.Figure:
+    figure: Figure, result: ErrorDistribution, curve: Callable[[Law], tuple[Floats, Floats]]
+) -> Figure:
     for law, colour in ((result.law, style.ACCENT), (result.exact, style.HIGHLIGHT)):
         if law:
             figure.add_trace(
@@ -112,7 +112,7 @@ def _with_laws(
     return figure
 
 
-def _stems(result: ErrorDistribution, values: Floats, counts: Integers) -> go.Figure:
+def _stems(result: ErrorDistribution, values: Floats, counts: Integers) -> Figure:
     figure = style.canvas(
         "The values that the error takes",
         style.axis(_ERROR, range=_span(result)[[0, -1]]),

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from scipy import special
 
 from rqmc_core import Integrand, Sampler
@@ -14,6 +13,7 @@ from rqmc_core.stats.shape import standardized
 from rqmc_core.theory.law import DiscreteLaw
 from rqmc_ui.kit import style, words
 from rqmc_ui.kit.answer import HandsOn
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.topics.error_distribution import verdicts
 
 MOST_REPLICATES = 100_000
@@ -53,7 +53,7 @@ def verdict(found: Settling) -> str:
     )
 
 
-def distances(found: Settling) -> go.Figure:
+def distances(found: Settling) -> Figure:
     laws = [one for one in found.laws if one.shape]
     every, noise = [one.m for one in found.laws], found.laws[0].noise
     normal = [one.normal_distance for one in laws]

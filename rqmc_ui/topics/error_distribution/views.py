@@ -1,8 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import plotly.graph_objects as go
-
 from rqmc_core import studies
 from rqmc_core.diagnostics.doubt import one_per_cause
 from rqmc_core.experiments.error_distribution.anova import Anova
@@ -10,6 +8,7 @@ from rqmc_core.experiments.error_distribution.distribution import ErrorDistribut
 from rqmc_ui.kit import sampler_notices, words
 from rqmc_ui.kit.answer import Block, Caption, Chart, Columns, Numbers, Verdict, side_by_side
 from rqmc_ui.kit.ask import Ask
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.kit.integrand import CHOSEN_INTEGRAND, INTEGRAND
 from rqmc_ui.kit.sampler import SAMPLER
 from rqmc_ui.kit.sizes import SEED, exact_size, replications, size
@@ -117,9 +116,7 @@ def _verdicts(cases: list[Case], results: list[ErrorDistribution]) -> list[Block
     return [Verdict("", doubted, doubts), row] if doubts else [row]
 
 
-def _with_shares(
-    result: ErrorDistribution, shares: Anova | None, is_narrow: bool
-) -> list[go.Figure]:
+def _with_shares(result: ErrorDistribution, shares: Anova | None, is_narrow: bool) -> list[Figure]:
     figures = [charts.histogram(result)] if result.shape else []
     figures += [anova_charts.shares(shares)] if shares else []
     return [figure.update_layout(height=205) for figure in figures] if is_narrow else figures

@@ -1,13 +1,13 @@
 from collections.abc import Mapping
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.estimators.contenders import Contender
 from rqmc_core.experiments.estimators.pooling import Pooling
 from rqmc_core.experiments.estimators.reductions import Reductions
 from rqmc_core.stats.estimate import Z95
 from rqmc_ui.kit import cell_map, style
+from rqmc_ui.kit.figure import Figure
 
 _HEIGHT = 310
 _EDGES = np.linspace(-4.1, 4.1, 42)  # In units of each estimator's own RMSE.
@@ -18,7 +18,7 @@ def _colour(k: int) -> str:
     return style.nth_colour(k - 1) if k else style.GREY
 
 
-def spreads_and_shapes(found: Reductions) -> list[go.Figure]:
+def spreads_and_shapes(found: Reductions) -> list[Figure]:
     every = [x for table in found.tables.values() for x in table.sigma]
     sizes = {m for table in found.tables.values() for m in table.m} or {found.m}
     figure = style.canvas(
@@ -34,7 +34,7 @@ def spreads_and_shapes(found: Reductions) -> list[go.Figure]:
     return [figure, shapes(found.contenders, "error of one replicate", showlegend=False)]
 
 
-def shapes(contenders: Mapping[str, Contender], what: str, showlegend: bool = True) -> go.Figure:
+def shapes(contenders: Mapping[str, Contender], what: str, showlegend: bool = True) -> Figure:
     """Not centred, so that a bias shows."""
     figure = style.canvas(
         "The shape of each estimator's error",
@@ -53,7 +53,7 @@ def shapes(contenders: Mapping[str, Contender], what: str, showlegend: bool = Tr
     return figure
 
 
-def maps(found: Pooling) -> list[go.Figure]:
+def maps(found: Pooling) -> list[Figure]:
     figures = []
     for way, cells in found.maps.items():
         largest = int(cells.m.max()), int(cells.r.max())

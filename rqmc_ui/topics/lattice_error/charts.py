@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core import Lattice, Sampler
 from rqmc_core.experiments.lattice_error.decomposition import Decomposition, SquareMeans
@@ -11,6 +10,7 @@ from rqmc_core.experiments.lattice_error.dual import DualSeries
 from rqmc_core.experiments.lattice_error.expansion import Expansion
 from rqmc_core.stats.estimate import Z95
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure, Trace
 
 _LATTICE = Sampler(Lattice())
 _THEORY = {"color": style.ACCENT, "dash": None, "width": 2.5}
@@ -22,16 +22,16 @@ _TERMS = {
 }
 
 
-def _sample(x: np.ndarray, y: np.ndarray, name: str) -> go.Scatter:
+def _sample(x: np.ndarray, y: np.ndarray, name: str) -> Trace:
     trace = style.series(_LATTICE, x, y, name=name, mode="lines", line_width=4)
     return trace.update(hovertemplate="%{y:.3g} at %{x:.3g}<extra></extra>")
 
 
-def expansion(result: Expansion) -> list[go.Figure]:
+def expansion(result: Expansion) -> list[Figure]:
     return [_against_shift(result), *([] if result.partial_sums is None else [_remainders(result)])]
 
 
-def _against_shift(result: Expansion) -> go.Figure:
+def _against_shift(result: Expansion) -> Figure:
     figure = style.canvas(
         "The exact error and its expansion against the shift",
         style.axis("U, for the shift U/m"),
@@ -45,7 +45,7 @@ def _against_shift(result: Expansion) -> go.Figure:
     return figure
 
 
-def _remainders(result: Expansion) -> go.Figure:
+def _remainders(result: Expansion) -> Figure:
     gaps = np.maximum(result.remainders, result.rounding_level)
     orders = np.arange(len(gaps))
     figure = style.canvas(
@@ -59,11 +59,11 @@ def _remainders(result: Expansion) -> go.Figure:
     return figure
 
 
-def dimensions(result: GrowingDimension) -> list[go.Figure]:
+def dimensions(result: GrowingDimension) -> list[Figure]:
     return [_distances(result), *([] if result.outlook is None else [_outlook(result.outlook)])]
 
 
-def _distances(result: GrowingDimension) -> go.Figure:
+def _distances(result: GrowingDimension) -> Figure:
     table = result.table
     figure = style.canvas(
         "The distance from normal and the ratio of Proposition 6 against the dimension",
@@ -77,7 +77,7 @@ def _distances(result: GrowingDimension) -> go.Figure:
     return figure.add_trace(style.guide(table.s, [result.noise] * len(table), "noise"))
 
 
-def _outlook(table: pd.DataFrame) -> go.Figure:
+def _outlook(table: pd.DataFrame) -> Figure:
     figure = style.canvas(
         "The ratio with ever more coordinates like the last",
         style.log_axis("dimension s", table.s),
@@ -88,7 +88,7 @@ def _outlook(table: pd.DataFrame) -> go.Figure:
     return figure.add_trace(line.update(hoverinfo="x+y"))
 
 
-def terms(result: Decomposition, sizes: tuple[int, ...]) -> go.Figure:
+def terms(result: Decomposition, sizes: tuple[int, ...]) -> Figure:
     figure = style.canvas(
         "The size of each term of the error against m",
         style.size_axis(sizes),
@@ -108,7 +108,7 @@ def terms(result: Decomposition, sizes: tuple[int, ...]) -> go.Figure:
     return figure
 
 
-def squares(result: SquareMeans) -> go.Figure:
+def squares(result: SquareMeans) -> Figure:
     figure = style.canvas(
         "The exact law of E₂ and the empirical law of the whole error",
         style.axis("m × error"),
@@ -124,11 +124,11 @@ def squares(result: SquareMeans) -> go.Figure:
     return figure.add_trace(line)
 
 
-def dual(result: DualSeries) -> list[go.Figure]:
+def dual(result: DualSeries) -> list[Figure]:
     return [_dual_lattice(result), _series_fit(result)]
 
 
-def _dual_lattice(result: DualSeries) -> go.Figure:
+def _dual_lattice(result: DualSeries) -> Figure:
     """In one or two dimensions. Above that, the first two coordinates."""
     h, basis = (np.pad(x, ((0, 0), (0, 1)))[:, :2] for x in (result.frequencies, result.basis))
     figure = style.canvas(
@@ -155,7 +155,7 @@ def _dual_lattice(result: DualSeries) -> go.Figure:
     return figure
 
 
-def _series_fit(result: DualSeries) -> go.Figure:
+def _series_fit(result: DualSeries) -> Figure:
     figure = style.canvas(
         "A P-P plot of the truncated series against direct sampling",
         style.axis("probability, sampled directly", range=[0, 1]),

@@ -3,17 +3,17 @@
 import itertools
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.arrays import Floats
 from rqmc_core.experiments.lattice_error.geometry import ErrorSurface, ShiftGeometry
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
-DIVERGING = ["#2166AC", "#92C5DE", "#F1F1EE", "#F4A582", "#B2182B"]
+DIVERGING = style.colour_scale(["#2166AC", "#92C5DE", "#F1F1EE", "#F4A582", "#B2182B"])
 _HEIGHT = 400
 
 
-def shifts(found: ShiftGeometry) -> list[go.Figure]:
+def shifts(found: ShiftGeometry) -> list[Figure]:
     m, (a, b) = len(found.points), found.basis / len(found.points)
     parallelogram = np.array([0 * a, a, a + b, b])
     strip = np.array([(0, 0), (1, 0), (1, 1 / m), (0, 1 / m)])
@@ -34,7 +34,7 @@ def shifts(found: ShiftGeometry) -> list[go.Figure]:
     return figures
 
 
-def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | None) -> go.Figure:
+def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | None) -> Figure:
     place = "({:.3f}, {:.3f})".format(*shift).replace("-", "−")
     figure = style.unit_square(f"<b>{title}</b><br>{place}", title, _HEIGHT)
     if region is not None:
@@ -55,7 +55,7 @@ def _colours(surface: ErrorSurface) -> tuple[float, dict]:
     return reach, {"colorscale": DIVERGING, "hovertemplate": "m·g = %{z:.3g}<extra></extra>"}
 
 
-def heat_map(surface: ErrorSurface) -> go.Figure:
+def heat_map(surface: ErrorSurface) -> Figure:
     m, places = surface.values.shape[:2]
     (reach, colours), step = _colours(surface), 1 / (m * places)
     figure = style.unit_square(
@@ -75,7 +75,7 @@ def heat_map(surface: ErrorSurface) -> go.Figure:
     )
 
 
-def relief(surface: ErrorSurface) -> go.Figure:
+def relief(surface: ErrorSurface) -> Figure:
     """A gap between the squares keeps a jump from being drawn as a slope."""
     (m, places), (reach, colours) = surface.values.shape[:2], _colours(surface)
     kept = np.unique(np.linspace(0, places - 1, min(places, max(2, 64 // m))).round().astype(int))
@@ -91,7 +91,7 @@ def relief(surface: ErrorSurface) -> go.Figure:
     z = heights.reshape(len(axis), -1).T.astype(np.float32)
     figure.add_surface(x=axis, y=axis, z=z, cmin=-reach, cmax=reach, showscale=False, **colours)
     titles = {
-        f"{name}axis": {"title": text, "nticks": 3}
+        f"{name}axis": {"title_text": text, "nticks": 3}
         for name, text in zip("xyz", ("u₁", "u₂", "m·g"), strict=True)
     }
     camera = {"eye": {"x": -0.95, "y": -1.7, "z": 1.15}, "center": {"z": -0.15}}

@@ -1,8 +1,8 @@
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.integrands.network import ARCS
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
 _PLACES = {
     1: (0, 1.4),
@@ -17,7 +17,7 @@ _PLACES = {
 }
 
 
-def network() -> go.Figure:
+def network() -> Figure:
     figure = style.canvas(
         "The activity network: 9 nodes and 13 arcs",
         {"visible": False, "range": [-0.3, 7.7]},
@@ -33,13 +33,13 @@ def network() -> go.Figure:
         beside = {"xanchor": "right" if tip[1] > tail[1] else "left"} if upright else {}
         text = f" <b>{number}</b>: {arc.mean:g} "
         figure.add_annotation(
-            beside, x=x, y=y, text=text, showarrow=False, yanchor="bottom", font_size=14
+            x=x, y=y, text=text, showarrow=False, yanchor="bottom", font_size=14, **beside
         )
     x, y = np.transpose(list(_PLACES.values()))
     figure.add_scatter(
         x=x,
         y=y,
-        text=list(_PLACES),
+        text=list(map(str, _PLACES)),
         mode="markers+text",
         marker={"size": 32, "color": style.translucent(style.GREY, 0.3)},
         textfont_size=16,

@@ -2,17 +2,17 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.mixed_sequences.estimates import ByDimension, Contest, NormalLimit
 from rqmc_core.experiments.mixed_sequences.random_start import HALTON, RandomStart
 from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure, Trace
 
 _PROTOCOLS = {"paper": "the paper's protocol", "equal": "equal cost"}
 
 
-def contest(result: Contest, protocol: str) -> go.Figure:
+def contest(result: Contest, protocol: str) -> Figure:
     shown = [key for key in _PROTOCOLS if protocol in (key, "both")]
     top = 1.08 * max(errors.max() for key in shown for errors in getattr(result, key).values())
     kind = {"tickformat": "~%"} if result.relative else {}
@@ -28,7 +28,7 @@ def contest(result: Contest, protocol: str) -> go.Figure:
     return figure.update_layout(height=350)
 
 
-def by_dimension(result: ByDimension) -> go.Figure:
+def by_dimension(result: ByDimension) -> Figure:
     d, s = list(result.errors), result.f.s
     parts = {
         "RMSE": [found.rmse for found in result.errors.values()],
@@ -53,7 +53,7 @@ def by_dimension(result: ByDimension) -> go.Figure:
     )
 
 
-def normal_limit(result: NormalLimit) -> go.Figure:
+def normal_limit(result: NormalLimit) -> Figure:
     shares, errors = result.shares, result.errors
     figure = style.two_panels(
         "The limit variance L against d, and a histogram of the scaled error",
@@ -84,7 +84,7 @@ def normal_limit(result: NormalLimit) -> go.Figure:
     return figure.add_trace(normal.update(style.RIGHT, showlegend=True))
 
 
-def random_start(result: RandomStart) -> go.Figure:
+def random_start(result: RandomStart) -> Figure:
     every, halton = pd.concat(result.tables.values()), result.halton
     x = style.size_axis(halton.m, most_ticks=8)
     figure = style.two_panels(
@@ -106,6 +106,6 @@ def random_start(result: RandomStart) -> go.Figure:
     )
 
 
-def _estimates(name: str, k: int, x: list[int], estimates: list[Estimate]) -> go.Scatter:
+def _estimates(name: str, k: int, x: list[int], estimates: list[Estimate]) -> Trace:
     values, margins = [e.value for e in estimates], [e.margin for e in estimates]
     return style.measured(name, style.nth_colour(k), style.nth_marker(k), x, values, margins)

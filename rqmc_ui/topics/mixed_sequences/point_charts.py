@@ -1,14 +1,14 @@
 """Mixed points themselves, and their discrepancy."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core import Sampler
 from rqmc_core.experiments.mixed_sequences.discrepancy import Theorem8, UnderH
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 
 
-def theorem(result: Theorem8, epsilon: float) -> go.Figure:
+def theorem(result: Theorem8, epsilon: float) -> Figure:
     grid = np.linspace(0.005, 1, 200)
     last = next((e for e in grid if result.valid_bound(e) > 0.999), 1.0)
     x = style.axis("allowance ε", range=[0, max(last, 1.1 * epsilon)])
@@ -34,7 +34,7 @@ def theorem(result: Theorem8, epsilon: float) -> go.Figure:
     )
 
 
-def under_h(result: UnderH, sampler: Sampler) -> go.Figure:
+def under_h(result: UnderH, sampler: Sampler) -> Figure:
     points, found, star = result.drawn[sampler]
     low, high = result.edges[[0, -1]]
     room, middles = (high - low) / 100, (result.edges[1:] + result.edges[:-1]) / 2
@@ -60,7 +60,7 @@ def under_h(result: UnderH, sampler: Sampler) -> go.Figure:
         x=middles,
         y=middles,
         zmin=0,
-        colorscale=[style.translucent(shade, opacity) for opacity in (0.03, 0.55)],
+        colorscale=style.colour_scale([style.translucent(shade, x) for x in (0.03, 0.55)]),
         zsmooth="fast",
         showscale=False,
         hoverinfo="skip",

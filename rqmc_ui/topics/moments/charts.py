@@ -1,7 +1,6 @@
 from operator import attrgetter
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core import Sampler
 from rqmc_core.experiments.moments import MEANS_OF, BerryEsseen, BySize, Moments
@@ -9,6 +8,7 @@ from rqmc_core.stats.conditions import Conditions
 from rqmc_core.stats.shape import NORMAL_KURTOSIS, NORMAL_THIRD_RATIO, Shape
 from rqmc_ui.kit import style, words
 from rqmc_ui.kit.conditions import both_conditions
+from rqmc_ui.kit.figure import Figure, Trace
 from rqmc_ui.kit.shapes import is_rough
 
 _RATIOS = (
@@ -22,7 +22,7 @@ _ROOTS = (
 )
 
 
-def ratios(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+def ratios(result: Moments, sizes: tuple[int, ...]) -> Figure:
     axes, panels = [], []
     for name, title, normal in _RATIOS:
         traces = [_series(sampler, shapes, name) for sampler, shapes in result.items()]
@@ -35,8 +35,8 @@ def ratios(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
     return figure.add_traces([*panels[0], *(trace.update(style.RIGHT) for trace in panels[1])])
 
 
-def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> go.Figure:
-    def traces(k: int) -> list[go.Scatter]:
+def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> Figure:
+    def traces(k: int) -> list[Trace]:
         return [
             style.series(
                 sampler,
@@ -53,7 +53,7 @@ def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> go.Figure:
     return both_conditions(style.size_axis(sizes), traces(0), traces(1))
 
 
-def roots(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
+def roots(result: Moments, sizes: tuple[int, ...]) -> Figure:
     """Tuffin's Figures 2 and 3. As roots, moments that shrink alike make parallel lines."""
     traces = [
         _series(sampler, shapes, name).update(
@@ -71,7 +71,7 @@ def roots(result: Moments, sizes: tuple[int, ...]) -> go.Figure:
     return figure.add_traces([*traces, *key])
 
 
-def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
+def berry_esseen(results: dict[Sampler, BerryEsseen]) -> Figure:
     values = [value for r in results.values() for value in (*r.table.bound, *r.table.distance)]
     figure = style.canvas(
         "The Berry–Esseen bound and the measured distance from normal against r",
@@ -88,7 +88,7 @@ def berry_esseen(results: dict[Sampler, BerryEsseen]) -> go.Figure:
     return figure.add_trace(style.legend_entry("Berry–Esseen bound"))
 
 
-def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> go.Scatter:
+def _series(sampler: Sampler, shapes: dict[int, Shape], name: str) -> Trace:
     estimates = list(map(attrgetter(name), shapes.values()))
     sound = [not is_rough(shape, name) for shape in shapes.values()]
     return style.series(

@@ -2,12 +2,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.pitfalls.false_bars import FalseBars
 from rqmc_core.experiments.pitfalls.points import PICTURED, MisusedPoints
 from rqmc_core.stats.estimate import Z95
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure, Trace
 from rqmc_ui.topics.pitfalls.mistakes import MISTAKES
 
 _HEIGHT = 300
@@ -16,9 +16,7 @@ _BOXES = int(PICTURED**0.5)  # Along a side.
 _EVALUATIONS = "evaluations n = 8m"
 
 
-def _curve(
-    mistake: str, way: str, rows: pd.DataFrame, x: str, y: str, **options: Any
-) -> go.Scatter:
+def _curve(mistake: str, way: str, rows: pd.DataFrame, x: str, y: str, **options: Any) -> Trace:
     mark, colour, symbol = _LOOKS[way]
     name, symbols = (
         f"{mark} {MISTAKES[mistake].name(way)}",
@@ -30,7 +28,7 @@ def _curve(
     )
 
 
-def errors_and_points(found: MisusedPoints) -> list[go.Figure]:
+def errors_and_points(found: MisusedPoints) -> list[Figure]:
     every = pd.concat(found.tables.values())
     figure = style.canvas(
         "The error of the wrong way and the right way, against the number of points",
@@ -44,7 +42,7 @@ def errors_and_points(found: MisusedPoints) -> list[go.Figure]:
     return [figure, *(_points(found, way) for way in found.pictures)]
 
 
-def _points(found: MisusedPoints, way: str) -> go.Figure:
+def _points(found: MisusedPoints, way: str) -> Figure:
     """Sobol's points should fill each box of the grid once. Those left empty are shaded."""
     points, (mark, colour, _) = found.pictures[way], _LOOKS[way]
     title = f"<b>{mark} {MISTAKES[found.mistake].name(way)}</b><br>{len(points)} points"
@@ -56,15 +54,15 @@ def _points(found: MisusedPoints, way: str) -> go.Figure:
         if outlines:
             fill = style.translucent(style.ACCENT, 0.35)
             figure.add_shape(type="path", path="".join(outlines), fillcolor=fill, line_width=0)
-        figure.layout.title.text = f"{title}; empty boxes: {len(empty)}"
+        figure.update_layout(title_text=f"{title}; empty boxes: {len(empty)}")
     return figure.add_trace(style.dots(points, colour, largest=6))
 
 
-def sizes_and_misses(found: FalseBars) -> list[go.Figure]:
+def sizes_and_misses(found: FalseBars) -> list[Figure]:
     return [_sizes(found), _misses(found)]
 
 
-def _sizes(found: FalseBars) -> go.Figure:
+def _sizes(found: FalseBars) -> Figure:
     every = pd.concat(found.tables.values())
     figure = style.canvas(
         "The error that a typical run claims, against the number of evaluations",
@@ -81,7 +79,7 @@ def _sizes(found: FalseBars) -> go.Figure:
     return figure
 
 
-def _misses(found: FalseBars) -> go.Figure:
+def _misses(found: FalseBars) -> Figure:
     every = pd.concat(found.tables.values())
     top = min(max(0.12, 1.1 * (every.missed + Z95 * every.missed_error).max()), 1.04)
     figure = style.canvas(

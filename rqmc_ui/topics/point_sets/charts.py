@@ -3,18 +3,18 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core import Korobov, Lattice, Sampler
 from rqmc_core.discrepancy.l2 import KINDS
 from rqmc_core.experiments.point_sets import BuiltLattice, Measures, Projection, Shape, box_counts
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.topics.point_sets import squares
 
 _MOST_LABELS = 81
 
 
-def before_and_after(shown: Sequence[Projection]) -> go.Figure:
+def before_and_after(shown: Sequence[Projection]) -> Figure:
     figure = squares.board("The points before and after randomization", len(shown), 2, 470)
     for column, one in enumerate(shown):
         squares.title(figure, one.sampler.label, column)
@@ -29,7 +29,7 @@ def before_and_after(shown: Sequence[Projection]) -> go.Figure:
     return figure
 
 
-def boxes(shown: Sequence[Projection], shape: Shape) -> go.Figure:
+def boxes(shown: Sequence[Projection], shape: Shape) -> Figure:
     """Boxes with too many points are orange, and those with too few blue."""
     figure = squares.board(
         "The points and their counts in elementary intervals", len(shown), 1, 300
@@ -47,7 +47,7 @@ def boxes(shown: Sequence[Projection], shape: Shape) -> go.Figure:
             z=np.sign(counts.T * counts.size - counts.sum()).astype(np.int8),
             zmin=-1,
             zmax=1,
-            colorscale=shades,
+            colorscale=style.colour_scale(shades),
             showscale=False,
             customdata=counts.T,
             hovertemplate="%{customdata} in this box<extra></extra>",
@@ -62,7 +62,7 @@ def boxes(shown: Sequence[Projection], shape: Shape) -> go.Figure:
             figure.add_scatter(
                 x=left + across.ravel(),
                 y=up.ravel(),
-                text=counts.ravel().tolist(),
+                text=counts.ravel().astype(str).tolist(),
                 mode="text",
                 textposition="bottom left",
                 textfont={"size": 15 if max(shape) <= 8 else 11, "color": style.GREY},
@@ -73,7 +73,7 @@ def boxes(shown: Sequence[Projection], shape: Shape) -> go.Figure:
     return figure
 
 
-def matrix(one: Projection) -> go.Figure:
+def matrix(one: Projection) -> Figure:
     """Below the diagonal the sampler's points; above it, the construction before randomization."""
     side = len(one.coordinates)
     figure = squares.board(f"Projections of {one.sampler.label}", side, side, 450)
@@ -99,7 +99,7 @@ def matrix(one: Projection) -> go.Figure:
 _CONTEST = (Sampler(Lattice(), "none"), "Searched"), (Sampler(Korobov(), "none"), "Rival")
 
 
-def lattices(pair: Sequence[BuiltLattice], coordinates: tuple[int, ...]) -> go.Figure:
+def lattices(pair: Sequence[BuiltLattice], coordinates: tuple[int, ...]) -> Figure:
     figure = squares.board("A searched lattice and its rival", 2, 1, 330)
     for column, (built, (sampler, name)) in enumerate(zip(pair, _CONTEST, strict=True)):
         squares.panel(figure, built.corner, style.colour(sampler), column)
@@ -108,7 +108,7 @@ def lattices(pair: Sequence[BuiltLattice], coordinates: tuple[int, ...]) -> go.F
     return figure
 
 
-def merits(pair: Sequence[BuiltLattice]) -> go.Figure:
+def merits(pair: Sequence[BuiltLattice]) -> Figure:
     s = len(pair[0].merits)
     figure = style.canvas(
         "The figure of merit of both lattices against the dimension",
@@ -122,7 +122,7 @@ def merits(pair: Sequence[BuiltLattice]) -> go.Figure:
     return figure
 
 
-def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> go.Figure:
+def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> Figure:
     names = ["Star", *(kind.label for kind in KINDS.values())]
     rows = [(sampler, sampler.label, found) for sampler, found in measured.items()]
     if uploaded:
@@ -133,7 +133,7 @@ def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> go
             np.arange(len(names)) + 0.07 * (k - (len(rows) - 1) / 2),
             [found.star.value, *found.l2.values()],
             name=name,
-        )
+        ).update(mode="markers", marker_size=12, hovertemplate="%{y:.3g}")
         for k, (sampler, name, found) in enumerate(rows)
     ]
     figure = style.canvas(
@@ -146,6 +146,4 @@ def measures(measured: dict[Sampler, Measures], uploaded: Measures | None) -> go
         style.log_axis("discrepancy", [trace.y for trace in traces]),
         height=300,
     )
-    return figure.add_traces(traces).update_traces(
-        mode="markers", marker_size=12, hovertemplate="%{y:.3g}"
-    )
+    return figure.add_traces(traces)

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.point_sets import Projection
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 from rqmc_ui.topics.point_sets import squares
 
 _UNSEEN = "rgba(0, 0, 0, 0)"
@@ -18,7 +18,7 @@ _STEPS = 64  # Half of them single, if there are more points.
 _BELOW = {"y": 0, "yanchor": "top", "xanchor": "left"}
 
 
-def in_order(shown: Sequence[Projection]) -> go.Figure:
+def in_order(shown: Sequence[Projection]) -> Figure:
     figure = squares.board("The points, one after another", len(shown), 1, 430)
     m, animated = len(shown[0].after), []
     for column, one in enumerate(shown):
@@ -26,15 +26,15 @@ def in_order(shown: Sequence[Projection]) -> go.Figure:
         squares.title(figure, one.sampler.label, column)
         squares.panel(figure, one.after, colour, column, largest=11)
         scale = [(0, colour), (0.4, colour), (0.5, style.HIGHLIGHT), (0.6, _UNSEEN), (1, _UNSEEN)]
-        figure.data[-1].marker.update(_up_to(m + 1), color=np.arange(1, m + 1), colorscale=scale)
-        animated.append(len(figure.data) - 1)
+        marker = _up_to(m + 1) | {"color": np.arange(1, m + 1), "colorscale": scale}
+        figure.traces[-1].update(marker=marker)
+        animated.append(len(figure.traces) - 1)
 
     singly = min(m, _STEPS // 2)
     stops = sorted({*range(1, singly), *map(round, np.linspace(singly, m, _STEPS // 2 + 1))})
-    figure.frames = [
-        go.Frame(name=str(k), traces=animated, data=[{"marker": _up_to(k)}] * len(animated))
-        for k in stops
-    ]
+    for k in stops:
+        data = [{"type": "scatter", "marker": _up_to(k)}] * len(animated)
+        figure.frames.append({"name": str(k), "traces": animated, "data": data})
     buttons = {
         "type": "buttons",
         "buttons": [_step("Play", None, milliseconds=350), _step("Pause", [None])],
@@ -47,7 +47,7 @@ def in_order(shown: Sequence[Projection]) -> go.Figure:
     slider = {
         "steps": [_step(str(k), [str(k)]) for k in stops],
         "active": len(stops) - 1,
-        "currentvalue": {"prefix": "points shown: ", "font_size": 15},
+        "currentvalue": {"prefix": "points shown: ", "font": {"size": 15}},
         "ticklen": 0,
         "minorticklen": 0,
         "x": 0.18,

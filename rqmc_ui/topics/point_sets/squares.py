@@ -1,15 +1,15 @@
 """Unit squares side by side. They share one pair of axes, which keeps them square and equal."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.arrays import Floats
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
 PITCH = 1.1
 
 
-def board(description: str, columns: int, rows: int, height: int) -> go.Figure:
+def board(description: str, columns: int, rows: int, height: int) -> Figure:
     hidden = {"visible": False, "constrain": "domain"}
     return style.canvas(
         description,
@@ -22,7 +22,7 @@ def board(description: str, columns: int, rows: int, height: int) -> go.Figure:
 
 
 def panel(
-    figure: go.Figure, points: Floats, colour: str, column: int, row: int = 0, largest: float = 9
+    figure: Figure, points: Floats, colour: str, column: int, row: int = 0, largest: float = 9
 ) -> None:
     corner = np.array([column, -row]) * PITCH
     outline = corner + np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
@@ -36,11 +36,11 @@ def panel(
     figure.add_trace(dots.update(customdata=points.astype(np.float32), hovertemplate=hover))
 
 
-def label(figure: go.Figure, text: str, x: float, y: float, **options: object) -> None:
+def label(figure: Figure, text: str, x: float, y: float, **options: object) -> None:
     figure.add_annotation(text=text, x=x, y=y, showarrow=False, font_size=15, **options)
 
 
-def title(figure: go.Figure, text: str, column: int) -> None:
+def title(figure: Figure, text: str, column: int) -> None:
     """What follows a comma goes on a second line."""
     name, _, detail = text.partition(", ")
     lines = f"<b>{name}</b><br>{detail}" if detail else f"<b>{name}</b>"

@@ -1,18 +1,18 @@
 import numpy as np
-import plotly.graph_objects as go
 
 from rqmc_core.experiments.start import FirstLook, Side
 from rqmc_ui.kit import style, words
+from rqmc_ui.kit.figure import Figure
 
 _HEIGHT = 335
 _SHOWN = 100
 
 
-def side_by_side(look: FirstLook) -> list[go.Figure]:
+def side_by_side(look: FirstLook) -> list[Figure]:
     return [_points(look, look.monte_carlo), _points(look, look.rqmc), _errors(look)]
 
 
-def _points(look: FirstLook, side: Side) -> go.Figure:
+def _points(look: FirstLook, side: Side) -> Figure:
     title = f"<b>{side.sampler.label}</b><br>error of this draw: {words.number(side.errors[0], 2)}"
     figure = style.unit_square(title, f"The points of {side.sampler.label}", _HEIGHT)
     if look.image is not None:
@@ -23,7 +23,7 @@ def _points(look: FirstLook, side: Side) -> go.Figure:
             dx=step,
             y0=step / 2,
             dy=step,
-            colorscale=[style.translucent(shade, opacity) for opacity in (0, 0.4)],
+            colorscale=style.colour_scale([style.translucent(shade, x) for x in (0, 0.4)]),
             zsmooth="fast",
             showscale=False,
             hoverinfo="skip",
@@ -31,10 +31,17 @@ def _points(look: FirstLook, side: Side) -> go.Figure:
     return figure.add_trace(style.dots(side.points, style.colour(side.sampler)))
 
 
-def _errors(look: FirstLook) -> go.Figure:
+def _errors(look: FirstLook) -> Figure:
     figure = style.canvas(
         "The errors of Monte Carlo and RQMC, on one scale",
-        style.axis("", tickvals=[0, 1], ticktext=["Monte Carlo", "RQMC"], range=[-0.55, 1.55], automargin=False, tickangle=0),
+        style.axis(
+            "",
+            tickvals=[0, 1],
+            ticktext=["Monte Carlo", "RQMC"],
+            range=[-0.55, 1.55],
+            automargin=False,
+            tickangle=0,
+        ),
         style.axis("", zeroline=True),
         height=_HEIGHT,
         title=style.heading(f"<b>Errors of {_SHOWN} draws</b><br>estimate − μ"),

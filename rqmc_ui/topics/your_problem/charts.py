@@ -1,7 +1,6 @@
 """The trace of an integration, and the checks of a user's run."""
 
 import numpy as np
-import plotly.graph_objects as go
 from scipy import special
 
 from rqmc_core import Sampler
@@ -12,12 +11,13 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_core.stats.shape import standardized
 from rqmc_ui.kit import style
+from rqmc_ui.kit.figure import Figure
 
 _HEIGHT = 300
 _MOST_POINTS = 400
 
 
-def trace(result: Integration, sampler: Sampler, mean: float | None) -> go.Figure:
+def trace(result: Integration, sampler: Sampler, mean: float | None) -> Figure:
     # With the survey counted in, the first stages would all fall on one place.
     stages = result.trace.assign(spent=result.trace.spent - result.surveyed)
     x = style.size_axis(stages.spent, "evaluations since the survey", most_ticks=8)
@@ -52,13 +52,13 @@ def trace(result: Integration, sampler: Sampler, mean: float | None) -> go.Figur
     return figure
 
 
-def check(result: RunCheck) -> list[go.Figure]:
+def check(result: RunCheck) -> list[Figure]:
     figures = [_intervals(result)]
     figures += [_probabilities(result)] if result.shape else []
     return figures + ([_spreads(result)] if result.rate else [])
 
 
-def _intervals(result: RunCheck) -> go.Figure:
+def _intervals(result: RunCheck) -> Figure:
     ends = result.intervals - result.values.mean()
     finite = np.abs(ends.to_numpy()[np.isfinite(ends.to_numpy())])
     reach = 1.15 * min(finite.max(), 8 * ends.high.student) or 1.15 * finite.max() or 1.0
@@ -78,7 +78,7 @@ def _intervals(result: RunCheck) -> go.Figure:
     return figure
 
 
-def _probabilities(result: RunCheck) -> go.Figure:
+def _probabilities(result: RunCheck) -> Figure:
     r, noise = len(result.values), distances.noise(len(result.values))
     figure = style.canvas(
         "A normal probability plot of the replicates",
@@ -96,7 +96,7 @@ def _probabilities(result: RunCheck) -> go.Figure:
     return figure.add_trace(dots.update(mode="markers", marker_size=8 if r < 50 else 4))
 
 
-def _spreads(result: RunCheck) -> go.Figure:
+def _spreads(result: RunCheck) -> Figure:
     table = result.spreads
     figure = style.canvas(
         "The standard deviation against m, with the fitted slope",
