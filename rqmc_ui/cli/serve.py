@@ -41,6 +41,7 @@ def serve(
 
     # Streamlit would ask the internet for this whenever a request comes from a foreign origin.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    _send_without_delay()
 
     @asynccontextmanager
     async def opening(_: st.App) -> AsyncIterator[None]:
@@ -66,6 +67,21 @@ def serve(
     with suppress(KeyboardInterrupt):
         app = st.App(script, routes=shell.routes(SITE), lifespan=opening)
         app.run(config=options | ({"server.port": port} if port else {}))
+
+
+def _send_without_delay() -> None:
+    """A page comes as dozens of small messages. By default TCP holds each back until the one
+    before is acknowledged, which can take 40 ms. Connections inherit the option."""
+    from streamlit.web.server.starlette import starlette_server
+
+    usual = starlette_server._bind_socket
+
+    def bound(address: str, port: int, backlog: int) -> socket.socket:
+        listening = usual(address, port, backlog)
+        listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+        return listening
+
+    starlette_server._bind_socket = bound
 
 
 def _local_name(host: str) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -12,8 +13,10 @@ import psutil
 import pytest
 from packaging.version import Version
 from playwright.sync_api import expect
+from streamlit.web.server.starlette import starlette_server
 
 import rqmc_core as rq
+from rqmc_ui.cli import serve
 from rqmc_ui.cli.main import main
 from tests.dashboard.visitor import open_link, verdict
 from tools.browsing import CHART, ROOT, serving
@@ -124,6 +127,15 @@ def test_a_failed_fetch_of_plotly_is_told_and_tried_again(server, tab):
     tab.unroute(script)
     tab.wait_for_selector(CHART)
     expect(told).to_be_hidden()
+
+
+def test_connections_send_without_delay(monkeypatch):
+    monkeypatch.setattr(starlette_server, "_bind_socket", starlette_server._bind_socket)
+    serve._send_without_delay()
+    with starlette_server._bind_socket("127.0.0.1", 0, 1) as listening:
+        listening.settimeout(10)
+        with socket.create_connection(listening.getsockname()), listening.accept()[0] as accepted:
+            assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
 def test_the_version_is_that_of_the_package(capsys):
