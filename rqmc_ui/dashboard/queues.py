@@ -5,37 +5,55 @@ one. It also gives way while anything is in the quick lane.
 """
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _PAUSE = 0.2  # Seconds. Between pauses, a page sees whether its controls have changed.
+_SETBACK, _LONGEST_SETBACK = 4, 5.0  # A multiple, and seconds.
 
 
 class Lane:
-    """So many at once, and the rest in the order in which they came."""
+    """So many at once. Of the rest, short work goes first, which makes the mean wait least.
+
+    Work queues as if it had come later by some multiple of its length, so none waits for ever.
+    """
 
     def __init__(self, places: int) -> None:
         self._places, self._changed = places, threading.Condition()
-        self._queue: list[object] = []
+        self._at_work: set[object] = set()
+        self._due: dict[object, float] = {}
 
     @contextmanager
-    def place(self, waiting: Callable[[], object]) -> Iterator[None]:
-        """`waiting` is called now and then until there is one. By raising it leaves the queue."""
+    def place(self, waiting: Callable[[], object], seconds: float = 0.0) -> Iterator[None]:
+        """For work of about so many `seconds`.
+
+        `waiting` is called now and then until there is one. By raising it leaves the queue.
+        """
         ticket = object()
         with self._changed:
-            self._queue.append(ticket)
+            self._due[ticket] = time.monotonic() + min(_SETBACK * seconds, _LONGEST_SETBACK)
+            self._admit()
         try:
-            while not self._soon(lambda: ticket in self._queue[: self._places]):
+            while not self._soon(lambda: ticket in self._at_work):
                 waiting()
             yield
         finally:
             with self._changed:
-                self._queue.remove(ticket)
-                self._changed.notify_all()
+                self._at_work.discard(ticket)
+                self._due.pop(ticket, None)
+                self._admit()
+
+    def _admit(self) -> None:
+        while self._due and len(self._at_work) < self._places:
+            first = min(self._due, key=self._due.__getitem__)
+            del self._due[first]
+            self._at_work.add(first)
+        self._changed.notify_all()
 
     def give_way(self) -> None:
         """Pause if this lane is in use, but never for long."""
-        self._soon(lambda: not self._queue)
+        self._soon(lambda: not self._at_work)
 
     def _soon(self, condition: Callable[[], bool]) -> bool:
         with self._changed:

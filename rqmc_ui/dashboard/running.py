@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -35,6 +35,8 @@ class Known(NamedTuple):
 _results: Memory[Known] = Memory(megabytes=128)
 _replicates: Memory[Any] = Memory(megabytes=64)
 _serials = itertools.count()
+_last_seconds: dict[Callable[..., Any], float] = {}
+"""How long each experiment last took. A class mostly asks for the same sizes."""
 
 
 def recalled(call: Call) -> Known | None:
@@ -79,12 +81,14 @@ def run(call: Call, slot: DeltaGenerator, is_example: bool, plan: Plan | None = 
 
 def _in_turn(call: Call, bar: "_Bar", approved: bool, ends_soon: bool) -> Known:
     waiting = partial(bar.show, 0.0, "The server is busy. Your turn is coming.")
-    with (queues.LONG if approved else queues.QUICK).place(waiting):
+    lane = queues.LONG if approved else queues.QUICK
+    with lane.place(waiting, _last_seconds.get(call.experiment, 0.0)):
         if known := recalled(call):  # A classmate asked for the same.
             return known
-        watch = _Watch(bar, approved, ends_soon)
+        watch, began = _Watch(bar, approved, ends_soon), time.perf_counter()
         with reuse.keeping(watch):
             result = call.experiment(*call.arguments, **call.options, progress=watch)
+        _last_seconds[call.experiment] = time.perf_counter() - began
         return _results.keep(_key(call), Known(result, next(_serials)))
 
 

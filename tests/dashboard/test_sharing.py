@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import re
 import threading
+from types import SimpleNamespace
 from unittest.mock import Mock
 
 import numpy as np
@@ -25,17 +26,29 @@ def refuse_to_wait():
     raise WouldWaitError
 
 
-def test_a_lane_holds_so_many_and_serves_the_rest_in_order():
+@pytest.mark.parametrize(
+    ("arrivals", "order"),
+    [
+        ({"a": (0, 0), "b": (0, 0), "c": (1, 0)}, "abc"),
+        ({"a": (0, 0.5), "b": (0.1, 0.2), "c": (0.2, 0)}, "cba"),
+        ({"a": (0, 1000), "b": (4, 0), "c": (6, 0)}, "bac"),
+    ],
+    ids=["in order", "short work first", "but not for ever"],
+)
+def test_a_lane_holds_so_many_and_serves_the_rest(monkeypatch, arrivals, order):
     lane, served, threads = queues.Lane(1), [], []
+    clock = iter([0, 0, *(time for time, _ in arrivals.values())])
+    monkeypatch.setattr(queues, "time", SimpleNamespace(monotonic=clock.__next__))
+    monkeypatch.setattr(queues, "_PAUSE", 0.01)
 
     def student(name, is_waiting):
-        with lane.place(is_waiting.set):
+        with lane.place(is_waiting.set, seconds=arrivals[name][1]):
             served.append(name)
 
     with lane.place(refuse_to_wait):
         with pytest.raises(WouldWaitError), lane.place(refuse_to_wait):
             pass
-        for name in "abcd":
+        for name in arrivals:
             is_waiting = threading.Event()
             threads.append(threading.Thread(target=student, args=(name, is_waiting)))
             threads[-1].start()
@@ -43,7 +56,7 @@ def test_a_lane_holds_so_many_and_serves_the_rest_in_order():
         assert served == []
     for thread in threads:
         thread.join()
-    assert served == list("abcd")
+    assert served == list(order)
 
 
 def test_long_requests_cannot_hold_up_a_quick_one(visit):
