@@ -82,7 +82,7 @@ class Figure:
     def checked(self) -> go.Figure:
         """As Plotly's own kind of figure, with no template."""
         data = [trace.properties for trace in self.traces]
-        return go.Figure(data, self.layout | {"template": {}}, self.frames)
+        return go.Figure(data, self.layout | {"template": "none"}, self.frames)
 
 
 def merged(*groups: Mapping[str, Any]) -> Properties:
@@ -108,8 +108,9 @@ def merged(*groups: Mapping[str, Any]) -> Properties:
     return whole
 
 
-def _packed(value: Any) -> Any:
+def _packed(value: Any, name: str = "") -> Any:
     """With its arrays as bytes, which are quicker to send and to read than decimals."""
     if isinstance(value, dict):
-        return {name: _packed(inner) for name, inner in value.items()}
-    return to_typed_array_spec(value) if isinstance(value, np.ndarray) else value
+        return {key: _packed(inner, key) for key, inner in value.items()}
+    is_data = isinstance(value, np.ndarray) and name != "range"
+    return to_typed_array_spec(value) if is_data else value

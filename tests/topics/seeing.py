@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -60,8 +61,10 @@ def notices(answer):
 def assert_plotly_agrees(answer):
     """The browser gets figures unchecked, and would pass over a wrong name or a shorthand."""
 
-    def read(text):  # Plotly leaves out what is empty.
-        return json.loads(text, object_pairs_hook=lambda pairs: {k: v for k, v in pairs if v != {}})
+    def telling(pairs):  # Plotly adds a template, and leaves out what is empty.
+        return {name: value for name, value in pairs if name != "template" and value != {}}
+
+    read = partial(json.loads, object_pairs_hook=telling)
 
     for figure in (figure for chart in answer.each(Chart) for figure in chart.figures):
         assert read(figure.to_json()) == read(figure.checked().to_json())

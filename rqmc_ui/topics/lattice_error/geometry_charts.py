@@ -9,7 +9,7 @@ from rqmc_core.experiments.lattice_error.geometry import ErrorSurface, ShiftGeom
 from rqmc_ui.kit import style
 from rqmc_ui.kit.figure import Figure
 
-DIVERGING = style.colour_scale(["#2166AC", "#92C5DE", "#F1F1EE", "#F4A582", "#B2182B"])
+DIVERGING = ["#2166AC", "#92C5DE", "#F1F1EE", "#F4A582", "#B2182B"]
 _HEIGHT = 400
 
 
@@ -52,7 +52,8 @@ def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | N
 
 def _colours(surface: ErrorSurface) -> tuple[float, dict]:
     reach = float(np.abs(surface.values).max()) or 1.0
-    return reach, {"colorscale": DIVERGING, "hovertemplate": "m·g = %{z:.3g}<extra></extra>"}
+    scale = style.colour_scale(DIVERGING)
+    return reach, {"colorscale": scale, "hovertemplate": "m·g = %{z:.3g}<extra></extra>"}
 
 
 def heat_map(surface: ErrorSurface) -> Figure:
