@@ -85,10 +85,12 @@ def main_workloads() -> list[Workload]:
 
 def _variants() -> list[Workload]:
     typed = rq.formula("prod(12 * (u - 0.5)**2)", s=10)
+    asian = rq.integrands.asian_option(20, "pca")
     controlled = rq.integrands.asian_option(20, "pca", estimator="control")
     by_hand = peers.asian_pca(20, rq.integrands.geometric_asian_option(20).mean)
     return [
         on_lattice("A, typed", typed, peers.centered_product, False, 5000, 3, 3),
+        on_lattice("B, no baker", asian, peers.asian_pca(20), False, 1000, 8, 15),
         on_lattice("B, controlled", controlled, by_hand, True, 1000, 8, 15),
         replace(
             workload_c("C, order 2", rq.Sampler(rq.Interlaced(rq.Sobol(), 2), "linear")),
