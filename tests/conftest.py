@@ -1,13 +1,12 @@
 import os
-from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from rqmc_core import reuse
-from rqmc_ui.dashboard.memory import Memory
 from tests.release_record import ReleaseRecord
+from tests.shelf import Shelf
 
 pytest_plugins = ["tests.browsers"]
 os.environ["RQMC_PRECOMPILE"] = "0"
@@ -15,7 +14,8 @@ os.environ["RQMC_PRECOMPILE"] = "0"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
-REPLICATES = Memory(megabytes=256)
+# These open the same examples again and again, as the dashboard's users do.
+SHARING = {"topics", "lessons", "test_lessons", "test_settings", "test_site", "test_docs"}
 
 
 @pytest.fixture(scope="session")
@@ -26,11 +26,21 @@ def reference_data():
     return Path(folder)
 
 
-@pytest.fixture(autouse=True)
-def _shared_replicates(request):
-    """Views and lessons open the same examples again and again, as the dashboard's users do."""
-    shares = request.path.parent.name in ("topics", "lessons")
-    with reuse.keeping(REPLICATES) if shares else nullcontext():
+@pytest.fixture(scope="session")
+def shelf(tmp_path_factory, worker_id):
+    own = tmp_path_factory.getbasetemp()
+    folder = (own if worker_id == "master" else own.parent) / "replicates"
+    folder.mkdir(exist_ok=True)
+    return Shelf(folder)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _shared_replicates(request, shelf):
+    if SHARING.isdisjoint([request.path.parent.name, request.path.stem]):
+        yield
+        return
+    with reuse.keeping(shelf), pytest.MonkeyPatch.context() as patch:
+        patch.setattr("rqmc_ui.dashboard.running._replicates", shelf)
         yield
 
 

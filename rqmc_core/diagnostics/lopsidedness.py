@@ -67,6 +67,7 @@ def doubts_about(x: Floats, found: Signs, bootstrap: bool = False) -> Doubts:
     return (Doubt(text, Tail.of_replicates(x)),)
 
 
+@lru_cache(maxsize=64)
 def sight(r: int, level: float) -> Sight:
     samples = Samples(np.random.default_rng([r, 1]).exponential(size=_simulated(r)))
     low, high = METHODS["student"].limits(samples, Terms(level))

@@ -14,6 +14,7 @@ import rqmc_core as rq
 from rqmc_core.sampling.digital_net import DigitalNet
 from rqmc_core.sampling.field import field_of
 from rqmc_core.sampling.primes import first_primes
+from tests.core.many_points import replicates_of_points
 
 BASES = [2, 3, 4, 5, 7, 8, 9, 27]
 DIGITAL = ["digital_shift", "linear", "nested"]
@@ -36,8 +37,7 @@ def counted_t(u, base, k):
 
 def draws(point_set, randomization, m, count):
     """Of the first coordinate."""
-    sampler = rq.Sampler(point_set, randomization)
-    return np.array([sampler.points(m, 1, 1, replicate=j)[:, 0] for j in range(count)])
+    return replicates_of_points(rq.Sampler(point_set, randomization), m, 1, count)[..., 0]
 
 
 @pytest.mark.parametrize("size", [2, 4, 7, 8, 9, 25, 27])

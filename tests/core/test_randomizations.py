@@ -8,6 +8,7 @@ from scipy import stats
 
 import rqmc_core as rq
 from rqmc_core.catalogue import POINT_SETS
+from tests.core.many_points import replicates_of_points
 
 POINTS = [*(entry.kind() for entry in POINT_SETS.values()), rq.Faure(5), rq.Niederreiter(9)]
 SAMPLERS = [
@@ -20,14 +21,10 @@ RISK = 1e-4  # Of a false alarm, per comparison.
 seeds = st.integers(0, 2**64 - 1)
 
 
-def draws(sampler, m, s, count):
-    return np.array([sampler.points(m, s, 1, replicate=j) for j in range(count)])
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("sampler", SAMPLERS, ids=lambda sampler: sampler.label)
 def test_every_point_is_uniform_on_the_square(sampler):
-    u = draws(sampler, 5, 2, 1500)
+    u = replicates_of_points(sampler, 5, 2, 1500)
     for point in (0, 3):
         counts = np.histogram2d(*u[:, point].T, bins=5, range=[(0, 1)] * 2)[0]
         assert stats.chisquare(counts.ravel()).pvalue > RISK
@@ -62,7 +59,9 @@ def test_baker_folds_the_same_points_and_never_reaches_the_boundary(sampler, m, 
 )
 def test_each_scramble_is_uniform_on_its_own_group_of_permutations(randomization, group):
     # Three digits have 3 shift bits; a matrix adds 3 bits below its diagonal; a tree has 7 nodes.
-    cells = np.floor(8 * draws(rq.Sampler(rq.Sobol(), randomization), 8, 1, 3000)[:, :, 0])
+    cells = np.floor(
+        8 * replicates_of_points(rq.Sampler(rq.Sobol(), randomization), 8, 1, 3000)[:, :, 0]
+    )
     counts = np.unique(cells, axis=0, return_counts=True)[1]
     assert len(counts) == group
     assert stats.chisquare(counts).pvalue > RISK
@@ -72,7 +71,9 @@ def test_nested_scramble_gives_every_node_an_independent_coin():
     # Eight levels cross the boundary between the words that hold the coins, and reach the tail.
     m, depth, count = 128, 8, 4000
     before = (rq.Sampler(rq.Sobol(), "none").points(m, 1)[:, 0] * 2**depth).astype(int)
-    after = (draws(rq.Sampler(rq.Sobol(), "nested"), m, 1, count)[:, :, 0] * 2**depth).astype(int)
+    after = (
+        replicates_of_points(rq.Sampler(rq.Sobol(), "nested"), m, 1, count)[:, :, 0] * 2**depth
+    ).astype(int)
     coins = {}
     for point, level in itertools.product(range(m), range(depth)):
         flips = (before[point] ^ after[:, point]) >> (depth - 1 - level) & 1
@@ -95,3 +96,9 @@ def test_a_scrambled_sequence_of_any_length_keeps_its_leading_digits(randomizati
     sampler = rq.Sampler(rq.Sobol(), randomization)
     short, long = sampler.points(40_000, 3, 5), sampler.points(65_536, 3, 5)
     np.testing.assert_array_equal(np.floor(short * 2**16), np.floor(long[:40_000] * 2**16))
+
+
+@given(st.sampled_from(SAMPLERS), st.integers(1, 300))
+def test_replicates_drawn_together_are_those_drawn_alone(sampler, m):
+    alone = [sampler.points(m, 2, seed=1, replicate=j) for j in range(3)]
+    np.testing.assert_array_equal(replicates_of_points(sampler, m, 2, 3), alone)

@@ -13,12 +13,13 @@ import rqmc_core as rq
 
 def proposition_5(weights, w, derivative=0):
     """In exact arithmetic."""
-    widths, signs = [abs(Fraction(b)) for b in weights if b], Counter({0: 1})
+    unit = 2 * max(Fraction(x).denominator for x in (*weights, w))  # Makes all of them whole.
+    widths, signs = [int(abs(Fraction(b)) * unit) for b in weights if b], Counter({0: 1})
     for b in widths:
         signs.subtract({knot + b: sign for knot, sign in signs.items()})
-    x, power = Fraction(w) + sum(widths) / 2, len(widths) - derivative
+    x, power = int(Fraction(w) * unit) + sum(widths) // 2, len(widths) - derivative
     total = sum(sign * (x - knot) ** power for knot, sign in signs.items() if knot < x)
-    return float(total / (math.factorial(power) * math.prod(widths)))
+    return total * unit**derivative / (math.factorial(power) * math.prod(widths))
 
 
 def check(weights, points):

@@ -18,7 +18,7 @@ SMALL = {
     "start": [
         "integrand=formula&formula=u1 < x₂&mean=1/2&bounds=0, 1",
         "integrand=formula&domain=box&low=0, -pi&high=4&bounds=0, 1",
-        "integrand=formula&domain=independent&laws=gamma(2); norm(1, 2)",
+        "integrand=formula&domain=independent&laws=gamma(2); norm(1, 2)&m=4",
         "integrand=formula&domain=normals&covariance=1, 0.5; 0.5, 2&factor=pca",
     ],
     "point_sets": [
