@@ -9,8 +9,13 @@ from rqmc_ui.kit.doubts import doubts_as_html
 
 
 def verdict(block: Verdict) -> str:
-    """Markdown within HTML."""
-    markdown = symbols.explained(re.sub(" ([=≤<]) ", "\xa0\\1\xa0", block.text))
+    """Markdown within HTML, in which no line breaks within a figure.
+
+    >>> "covers 96.4\\xa0%" in verdict(Verdict("It covers 96.4 % of the time."))
+    True
+    """
+    unbroken = re.sub(" ([=≤<]) ", "\xa0\\1\xa0", block.text).replace(" %", "\xa0%")
+    markdown = symbols.explained(unbroken)
     if block.doubts:
         markdown = f"\n{doubts_as_html(block.doubts)}\n\n{markdown}"
     if block.title:

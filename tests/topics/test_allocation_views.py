@@ -1,6 +1,6 @@
 import pytest
 
-from tests.topics.seeing import assert_all_examples_are_among, assert_shows
+from tests.topics.seeing import assert_all_examples_are_among, assert_shows, see
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
@@ -33,3 +33,15 @@ def test_every_example_is_listed():
 @pytest.mark.parametrize(("link", "pattern"), (EXAMPLES | ODD_CASES).items())
 def test_verdict(link, pattern, released):
     assert_shows(link, pattern, released)
+
+
+def test_the_advisors_legend_names_only_what_is_in_view():
+    (figure,) = see("allocation?preset=choose").figures
+    (left, right), (bottom, _) = figure.layout.xaxis.range, figure.layout.yaxis.range
+    choices = [trace for trace in figure.data if trace.mode == "markers" and trace.name != "advice"]
+    in_view = [
+        any(10**left <= x <= 10**right and y >= bottom for x, y in zip(one.x, one.y, strict=True))
+        for one in choices
+    ]
+    assert [trace.showlegend for trace in choices] == in_view
+    assert set(in_view) == {True, False}

@@ -39,7 +39,7 @@ def frontier(advice: Advice) -> Figure:
             marker=look | {"size": 8, "opacity": 0.8},
             customdata=rows[["m", "r", "method"]],
             meta={"columns": ["m", "r", "method"]},
-            showlegend=bool(rows.width.between(*span).any()),
+            showlegend=bool((rows.width.between(*span) & (rows.coverage >= lowest)).any()),
             hovertemplate="m = %{customdata[0]:,}, r = %{customdata[1]:,}, %{customdata[2]}<br>"
             "covers %{y:.1f} %, width %{x:.3g}",
         )
