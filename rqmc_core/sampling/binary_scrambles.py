@@ -16,7 +16,8 @@ _BRANCHES = 2**_SUBTREE
 _TABLE = TILE + _BRANCHES  # Where it begins in the state.
 
 LINEAR_STATE = TILE + 64
-NESTED_STATE = _TABLE + _BRANCHES**2
+NESTED_STATE = TILE
+TABLED_STATE = _TABLE + _BRANCHES**2
 INTERLACED_STATE = 3 * TILE
 
 
@@ -142,7 +143,8 @@ def nested(block: Block, key: word, offset: int, count: int, tile: Floats, colum
         stream, points, flips = draw(key, j), block.words[j, offset:], block.state[j]
         depth, row = block.digits[j, 1], tile[j, column:]
         # Where the points pass most nodes of the first two subtrees, a table repays its making.
-        if depth > _SUBTREE and block.size >= 1 << min(depth, 2 * _SUBTREE - 1):
+        is_dense = depth > _SUBTREE and block.size >= 1 << min(depth, 2 * _SUBTREE - 1)
+        if is_dense and block.state.shape[1] >= TABLED_STATE:
             coins, table = block.state[j, TILE:_TABLE], block.state[j, _TABLE:]
             if offset == 0:
                 _tabulate(stream, depth, coins, table)

@@ -40,7 +40,7 @@ RANDOMIZATIONS = {
     "nested": Randomization(
         "nested scramble",
         Randomizer(general.nested, packed_digits, general.NESTED_STATE),
-        Randomizer(binary.nested, state=binary.NESTED_STATE),
+        Randomizer(binary.nested, state=binary.NESTED_STATE, roomy_state=binary.TABLED_STATE),
         Randomizer(binary.nested_then_interlaced, side_by_side, binary.INTERLACED_STATE),
     ),
     "random_start": Randomization(

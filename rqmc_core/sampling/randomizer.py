@@ -11,6 +11,8 @@ from rqmc_core.compiled.digits import field_width
 from rqmc_core.compiled.interlacing import gathered
 from rqmc_core.compiled.jit import MATRIX, Kernel, kernel
 
+_MOST_ROOM = 2**20  # Words.
+
 Encoding = Callable[[Floats, Integers, Words], None]
 """(points, digits, words): write each coordinate as a word."""
 
@@ -71,3 +73,9 @@ class Randomizer:
     encode: Encoding = binary_fractions
     state: int = 0
     """Words of scratch space that the kernel needs per coordinate."""
+    roomy_state: int = 0
+    """With so many it is quicker. It gets them only if the coordinates are few."""
+
+    def state_for(self, coordinates: int) -> int:
+        is_small = 0 < coordinates * self.roomy_state <= _MOST_ROOM
+        return self.roomy_state if is_small else self.state

@@ -75,7 +75,7 @@ class Source:
 
     def block(self, start: int, words: Words) -> Block:
         """The words with scratch space for one thread."""
-        state = aligned(len(words), self._randomizer.state).view(np.uint64)
+        state = aligned(len(words), self._randomizer.state_for(len(words))).view(np.uint64)
         return Block(words, self._digits, state, start, self.count(start), self._baker)
 
     def randomized(self, block: Block, first: int, replicates: int) -> Floats:

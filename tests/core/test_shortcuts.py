@@ -1,6 +1,8 @@
 """Work that kernels spare themselves, against doing all of it."""
 
 import math
+import tracemalloc
+from itertools import product
 
 import numpy as np
 import pytest
@@ -41,8 +43,10 @@ def scrambled_digit_by_digit(u, stream, depth):
     return as_coordinate(word ^ flips ^ tail >> levels)
 
 
-@pytest.mark.parametrize("s", [3, 40])  # The blocks of the second are too short for most tables.
-@pytest.mark.parametrize("m", [64, 128, 200, 256, 1024, 2048, 4096, 5000, 2**15])
+# At s = 40 the blocks are too short for the larger tables, and s = 300 has no room for any.
+@pytest.mark.parametrize(
+    ("m", "s"), [*product([64, 128, 200, 256, 1024, 2048, 4096, 5000, 2**15], [3, 40]), (256, 300)]
+)
 def test_the_nested_scrambles_table_flips_as_the_tree_does(m, s):
     plain = rq.Sampler(rq.Sobol(), "none").points(m, s)
     scrambled = rq.Sampler(rq.Sobol(), "nested").points(m, s, seed=5, replicate=2)
@@ -50,6 +54,16 @@ def test_the_nested_scrambles_table_flips_as_the_tree_does(m, s):
     for i, j in zip(random.integers(m, size=200), random.integers(s, size=200), strict=True):
         stream = stream_of(5, 2, int(j))
         assert scrambled[i, j] == scrambled_digit_by_digit(plain[i, j], stream, depth)
+
+
+def test_the_table_takes_no_memory_in_high_dimensions():
+    sampler, s = rq.Sampler(rq.Sobol(), "nested"), 2000
+    sampler.points(256, s)
+    tracemalloc.start()
+    points = sampler.points(256, s)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 6 * points.nbytes
 
 
 def test_monte_carlo_points_are_the_words_of_their_streams():
