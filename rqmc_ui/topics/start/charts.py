@@ -34,19 +34,12 @@ def _points(look: FirstLook, side: Side) -> Figure:
 def _errors(look: FirstLook) -> Figure:
     figure = style.canvas(
         "The errors of Monte Carlo and RQMC, on one scale",
-        style.axis(
-            "",
-            tickvals=[0, 1],
-            ticktext=["Monte Carlo", "RQMC"],
-            range=[-0.55, 1.55],
-            automargin=False,
-            tickangle=0,
-        ),
+        style.axis("", tickvals=[0, 1], ticktext=["Monte Carlo", "RQMC"], range=[-0.55, 1.55]),
         style.axis("", zeroline=True),
         height=_HEIGHT,
         title=style.heading(f"<b>Errors of {_SHOWN} draws</b><br>estimate − μ"),
         showlegend=False,
-        margin={"l": 76, "r": 12, "t": 56, "b": 32},
+        margin={"l": 76, "r": 12, "t": 56, "b": 61},
     )
     for position, side in enumerate((look.monte_carlo, look.rqmc)):
         figure.add_scatter(
