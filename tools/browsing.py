@@ -16,9 +16,8 @@ FINISHED = '[data-test-script-state="notRunning"]'
 CHART = ".js-plotly-plot .main-svg"
 PICTURE = ".js-plotly-plot, .hands-on svg"
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+_PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chromium-headless-shell")
+CHROMIUM = next(filter(None, map(shutil.which, _PROGRAMS)), None)
 _FLAGS = [
     "--disable-gpu",
     "--enable-unsafe-swiftshader",  # WebGL without a graphics card, for the 3-D surface.
