@@ -1,12 +1,15 @@
-"""The code that is generated for an Intel processor, which need not be this machine's."""
+"""Our kernels use the widest vectors that a processor has, and their sums do not depend on it."""
 
 import os
 import platform
 import subprocess
 import sys
 
+import numba
+import numpy as np
 import pytest
 
+from rqmc_core.compiled.sums import lane_sum
 from tools.browsing import ROOT
 
 _COUNT_WIDE_REGISTERS = """
@@ -29,3 +32,13 @@ def test_on_ice_lake_our_kernels_use_512_bits_and_the_users_own_do_not():
     )
     ours, theirs = map(int, printed.split())
     assert (ours > 20, theirs) == (True, 0)
+
+
+def test_a_tile_is_added_in_one_order_on_any_processor():
+    compiled, random = numba.njit(lambda x: lane_sum(x)), np.random.default_rng(0)
+    for count in range(257):
+        x, whole = random.normal(size=count), count - count % 16
+        lanes = sum(x[:whole].reshape(-1, 16), start=np.zeros(16))
+        for parts in 4, 2, 2:
+            lanes = sum(np.split(lanes, parts))
+        assert compiled(x) == sum(x[whole:], start=lanes[0])
