@@ -6,7 +6,8 @@ from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics.doubt import Doubt, Doubts
 from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS
-from rqmc_core.stats.samples import Limits, Samples, Terms
+from rqmc_core.stats.samples import Limits, Samples, Terms, covers
+from rqmc_core.stats.ties import forgiving
 
 PROBE_R = 5
 _MOST_PROBES = 2000
@@ -32,6 +33,14 @@ def narrow_leeway(limits: Limits, target: Estimate) -> float:
     return leeway((low[narrow], high[narrow]), target) * narrow.mean() if narrow.any() else 0.0
 
 
+def tied_leeway(limits: Limits, target: Estimate, mean: float | None) -> float:
+    """The leeway where replicates take few values. Many intervals may then end at μ itself, and
+    half of those miss a stand-in, however close it is."""
+    if mean is None:
+        return leeway(limits, target)
+    return float(abs(covers(limits, mean).mean() - covers(limits, target.value).mean()))
+
+
 def own_mean(x: Floats) -> Estimate:
     # Measured from the first value, the mean of equal values is exact.
     return Estimate.from_influence(x[0] + (x - x[0]).mean(), x - x[0])
@@ -45,6 +54,19 @@ def own_mean_will_do(x: Floats) -> bool:
     samples = Samples(x[: probes * PROBE_R].reshape(probes, PROBE_R))
     limits = METHODS["student"].limits(samples, Terms(0.95))
     return narrow_leeway(limits, own_mean(x)) <= _NOTICEABLE
+
+
+def doubts_from_rounding(limits: Limits, target: float, level: float, noise: float) -> Doubts:
+    """Even the exact μ cannot judge an interval that misses it by less than rounding `level`."""
+    share = covers(forgiving(limits, level), target).mean() - covers(limits, target).mean()
+    if share <= max(_NOTICEABLE, Z95 * noise):
+        return ()
+    return (
+        Doubt(
+            f"Rounding: {100 * share:.0f} % of the intervals miss μ by no more than rounding, so "
+            "the coverage may be that much higher. Use a smaller m."
+        ),
+    )
 
 
 def doubts_about(moved: float, noise: float, pooled: bool) -> Doubts:

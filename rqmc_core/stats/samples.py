@@ -15,6 +15,10 @@ Limits = tuple[Floats, Floats]
 RESAMPLES = 1000
 
 
+def covers(limits: Limits, target: Floats | float) -> np.ndarray:
+    return (limits[0] <= target) & (target <= limits[1])
+
+
 @dataclass(frozen=True)
 class Terms:
     level: float
@@ -30,15 +34,20 @@ class Terms:
 
 
 class Samples:
-    """Many samples of r replicates, one per row. Methods share what they need of them."""
+    """Many samples of r replicates, one per row. Methods share what they need of them.
 
-    def __init__(self, values: Floats) -> None:
+    A sample whose standard deviation is within `tie` is taken to have none.
+    """
+
+    def __init__(self, values: Floats, tie: float = 0.0) -> None:
         self._values, self.r = values, values.shape[1]
         # Measured from each row's first value, equal replicates have a variance of exactly 0.
         self.deviations = values - values[:, :1]
         offset = np.einsum("ij->i", self.deviations) / self.r
         self.deviations -= offset[:, None]
         self.mean = values[:, 0] + offset
+        if tie and (is_tied := self.variance <= tie * tie).any():
+            self.deviations[is_tied] = self.variance[is_tied] = 0.0
 
     @cached_property
     def ordered(self) -> Floats:

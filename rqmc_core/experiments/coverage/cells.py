@@ -11,12 +11,12 @@ from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics import stand_in
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.experiments.coverage.trials import Design, Trials, binomial_error, subpool_error
-from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Z95, Estimate
 from rqmc_core.stats.intervals import METHODS, check_within
-from rqmc_core.stats.samples import Limits, Samples, Terms
+from rqmc_core.stats.samples import Limits, Samples, Terms, covers
+from rqmc_core.stats.ties import forgiving
 
 SHOWN = 100
 _MOMENTS_EFFORT = 20
@@ -30,10 +30,11 @@ class Intervals:
     low: Floats
     high: Floats
     target: Estimate
+    tie: float = 0.0
 
     @property
     def missed(self) -> np.ndarray:
-        return ~covers((self.low, self.high), self.target.value)
+        return ~covers(forgiving((self.low, self.high), self.tie), self.target.value)
 
 
 class Cell(NamedTuple):
@@ -42,10 +43,6 @@ class Cell(NamedTuple):
     intervals: Intervals
     doubts: Doubts
     """About its target."""
-
-
-def covers(limits: Limits, target: Floats | float) -> np.ndarray:
-    return (limits[0] <= target) & (target <= limits[1])
 
 
 def effort(methods: Sequence[str], trials: int, r: int) -> int:
@@ -72,20 +69,21 @@ def measure(
     for method, report in zip(methods, split(progress, costs), strict=True):
         first, second = split(report, [1, bool(subpools)])
         low, high = _limits(method, samples, replace(terms, progress=first), design)
-        covered = covers((low, high), target.value).mean()
+        counted = forgiving((low, high), drawn.tie)
+        covered = covers(counted, target.value).mean()
         error = binomial_error(covered, design.trials)
         if subpools:
             parts = _limits(method, subpools[0], replace(terms, progress=second), design)
-            error = max(error, subpool_error(covers(parts, subpools[1])))
-        error, doubts = with_error_of_target(error, (low, high), target, design)
+            error = max(error, subpool_error(covers(forgiving(parts, drawn.tie), subpools[1])))
+        error, doubts = with_error_of_target(error, counted, target, drawn)
         row = {
             "m": drawn.m,
             "r": r,
             "method": method,
             "coverage": covered,
             "error": error,
-            "too_low": (high < target.value).mean(),
-            "too_high": (low > target.value).mean(),
+            "too_low": (counted[1] < target.value).mean(),
+            "too_high": (counted[0] > target.value).mean(),
             "width": (high - low).mean(),
             "infinite": np.isinf(high - low).mean(),
             "target": target.value,
@@ -93,28 +91,31 @@ def measure(
         }
         estimates = samples.median if method == "median" else samples.mean
         shown = np.array([estimates[:kept], low[:kept], high[:kept]])
-        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target), doubts))
+        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target, drawn.tie), doubts))
     return cells
 
 
 def _limits(method: str, samples: Samples, terms: Terms, design: Design) -> Limits:
-    low, high = METHODS[method].limits(samples, terms)
-    if method != "median":
-        return low, high
-    # Its ends may reach rounding level long before σ_m does, and a miss by that little is none.
-    level = rounding_level(design.f)
-    return low - level, high + level
+    limits = METHODS[method].limits(samples, terms)
+    # The median's ends may reach rounding level long before σ_m does.
+    return forgiving(limits, design.rounding_level) if method == "median" else limits
 
 
 def with_error_of_target(
-    error: float, limits: Limits, target: Estimate, design: Design
+    error: float, limits: Limits, target: Estimate, drawn: Trials
 ) -> tuple[float, Doubts]:
     """A coverage's standard error once that of its target is counted, and any doubt from it."""
+    design = drawn.design
     if design.aims_at_pool:
         # For wide intervals the pool's mean is the truth. Narrow ones hit or miss it by luck.
         moved = stand_in.narrow_leeway(limits, target)
+        if drawn.tie:
+            moved = max(moved, stand_in.tied_leeway(limits, target, design.f.mean))
         total = max(error, moved / Z95)
     else:
         moved = stand_in.leeway(limits, target)
         total = math.hypot(error, moved / Z95)
-    return total, stand_in.doubts_about(moved, error, design.aims_at_pool)
+    doubts = stand_in.doubts_about(moved, error, design.aims_at_pool)
+    if drawn.resolved and not doubts:
+        doubts = stand_in.doubts_from_rounding(limits, target.value, design.rounding_level, error)
+    return total, doubts

@@ -12,7 +12,6 @@ from rqmc_core.experiments import pictures
 from rqmc_core.experiments.coverage import cells
 from rqmc_core.experiments.coverage.cells import Intervals
 from rqmc_core.experiments.coverage.trials import POOL, Design
-from rqmc_core.experiments.sweep import rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
@@ -116,6 +115,6 @@ def _replay(
         cell.intervals,
         Estimate(float(cell.row["coverage"]), cell.row["error"]),
         dict(zip(places, points, strict=True)),
-        bool((drawn.values - drawn.values[0]).std() > rounding_level(f)),
+        drawn.resolved,
         unseen or cell.doubts,
     )

@@ -14,7 +14,7 @@ from rqmc_core.describing import summary, with_margin
 from rqmc_core.diagnostics.doubt import Doubts, of_bias, one_per_cause
 from rqmc_core.diagnostics.survey import FIRST_SIZE, survey
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.coverage.cells import covers, with_error_of_target
+from rqmc_core.experiments.coverage.cells import with_error_of_target
 from rqmc_core.experiments.coverage.trials import POOL, Design, binomial_error, subpool_error
 from rqmc_core.experiments.sweep import checked_sizes, rounding_level
 from rqmc_core.integrands import integrand
@@ -25,7 +25,8 @@ from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import natural_sizes
 from rqmc_core.seeds import Seed, subseed
 from rqmc_core.stats.intervals import METHODS, checked_level
-from rqmc_core.stats.samples import Samples, Terms
+from rqmc_core.stats.samples import Samples, Terms, covers
+from rqmc_core.stats.ties import forgiving
 
 FIRST_R = 4
 THRESHOLDS = (0.6, 0.45, 0.3, 0.2, 0.15, 0.1)
@@ -77,14 +78,11 @@ def grow_until_normal(
     sizes = [m for m in sizes if m >= _FIRST_M] or sizes[-1:]
     budget = checks.whole("The budget", budget, FIRST_R * sizes[0])
     rows: list[tuple[float, ...]] = []
-    spent, r = 0, FIRST_R
+    spent, r, rounding = 0, FIRST_R, rounding_level(f)
     while spent + r * (m := sizes[min(len(rows), len(sizes) - 1)]) <= budget:
         _, report, _ = split(progress, [spent, m * r, budget - spent - m * r])
-        sample = Samples(
-            replicates(f, sampler, m, r, subseed(seed, m, r), executor=executor, progress=report)[
-                None
-            ]
-        )
+        x = replicates(f, sampler, m, r, subseed(seed, m, r), executor=executor, progress=report)
+        sample = Samples(x[None], rounding)
         (low,), (high,) = METHODS["normal"].limits(sample, terms)
         ratio = _ratio(sample)[0]
         rows.append((m, r, sample.mean[0], low, high, ratio))
@@ -136,24 +134,24 @@ def growth_study(
     steps = stages(m)
     costs = [design.replicates_needed(r) * size * f.s + 40 * trials * r for size, r in steps]
 
-    def outcome(samples: Samples, target: Floats | float) -> Floats:
-        low, high = METHODS["normal"].limits(samples, terms)
-        return np.array([_ratio(samples), covers((low, high), target), high - low])
+    def outcome(samples: Samples, target: Floats | float, tie: float) -> Floats:
+        low, high = limits = METHODS["normal"].limits(samples, terms)
+        return np.array([_ratio(samples), covers(forgiving(limits, tie), target), high - low])
 
-    whole, parts, spread, of_targets = [], [], 0.0, []
+    whole, parts, resolved, of_targets = [], [], False, []
     points = [size * design.replicates_needed(r) for size, r in steps]
     doubts = list(design.unseen(points[-1], progress)(points[0]))
     for (size, r), report in zip(steps, split(progress, costs), strict=True):
         drawn = design.draw(size, r, report)
         samples, target = drawn.samples(r)
-        whole.append(outcome(samples, target.value))
-        limits = METHODS["normal"].limits(samples, terms)
+        whole.append(outcome(samples, target.value, drawn.tie))
+        limits = forgiving(METHODS["normal"].limits(samples, terms), drawn.tie)
         noise = binomial_error(whole[-1][1].mean(), design.trials)
-        error, found = with_error_of_target(noise, limits, target, drawn.design)
+        error, found = with_error_of_target(noise, limits, target, drawn)
         of_targets.append(math.sqrt(max(error**2 - noise**2, 0)))
         doubts += found
-        parts += [outcome(*drawn.subpool_samples(r))] if mode == "pooled" else []
-        spread = max(spread, (drawn.values - drawn.values[0]).std())
+        parts += [outcome(*drawn.subpool_samples(r), drawn.tie)] if mode == "pooled" else []
+        resolved |= drawn.resolved
 
     def row(threshold: float) -> dict[str, float]:
         stop, (ratio, covered, width) = _stopped(whole, threshold)
@@ -173,7 +171,7 @@ def growth_study(
         terms.level,
         pd.DataFrame(steps, columns=["m", "r"]).assign(**spans),
         pd.DataFrame(map(row, THRESHOLDS)),
-        bool(spread > rounding_level(f)),
+        resolved,
         one_per_cause(doubts),
     )
 

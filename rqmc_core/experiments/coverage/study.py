@@ -17,7 +17,7 @@ from rqmc_core.executors import using
 from rqmc_core.experiments.coverage import cells
 from rqmc_core.experiments.coverage.cells import Cell, Intervals
 from rqmc_core.experiments.coverage.trials import POOL, Design, Trials
-from rqmc_core.experiments.sweep import checked_sizes, rounding_level
+from rqmc_core.experiments.sweep import checked_sizes
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.sampler import Sampler
@@ -151,7 +151,7 @@ def coverage_study(
     terms = checked_terms(methods, level, f.bounds if bounds is None else bounds, resamples, seed)
     if "median" in methods:
         median.check_count(counts[0], terms.level)
-    rounding, rows, intervals = rounding_level(f), [], {}
+    rows, intervals = [], {}
     drawing = [design.replicates_needed(counts[-1]) * size * f.s for size in sizes]
     measuring = cells.effort(methods, design.trials, sum(counts))
     stages = split(progress, [cost for first in drawing for cost in (first, measuring)])
@@ -159,11 +159,10 @@ def coverage_study(
     doubts: list[Doubt] = []
     for size in sizes:
         drawn = design.draw(size, counts[-1], next(stages))
-        resolved = (drawn.values - drawn.values[0]).std() > rounding
         for row, shown, of_target in _column(drawn, counts, methods, terms, next(stages)):
             found = unseen(size * design.replicates_needed(row["r"])) or of_target
             doubts += found
-            rows.append(row | {"resolved": bool(resolved), "reliable": not found})
+            rows.append(row | {"resolved": drawn.resolved, "reliable": not found})
             intervals[size, row["r"], row["method"]] = shown
     table = pd.DataFrame(rows)
     if "median" in methods:

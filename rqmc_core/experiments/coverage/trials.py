@@ -14,13 +14,14 @@ from rqmc_core.diagnostics import stand_in
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_core.diagnostics.survey import survey_beside
 from rqmc_core.engine import replicates
-from rqmc_core.experiments.sweep import reference_mean
+from rqmc_core.experiments.sweep import reference_mean, rounding_level
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, held
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.seeds import subseed
+from rqmc_core.stats import ties
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.samples import Samples
 
@@ -75,6 +76,10 @@ class Design:
             )
         return needed if self.mode == "fresh" else self.pool
 
+    @cached_property
+    def rounding_level(self) -> float:
+        return rounding_level(self.f)
+
     def seed_at(self, m: int) -> int:
         return subseed(self.seed, m)
 
@@ -123,13 +128,22 @@ class Trials:
     m: int
     values: Floats
 
+    @cached_property
+    def tie(self) -> float:
+        return ties.tolerance(self.values, self.design.rounding_level)
+
+    @cached_property
+    def resolved(self) -> bool:
+        """False where the replicates are equal, or differ by rounding alone."""
+        return bool((self.values - self.values[0]).std() > self.design.rounding_level)
+
     def samples(self, r: int) -> tuple[Samples, Estimate]:
         """One sample per trial, and what their intervals should cover."""
         design, used = self.design, self.values
         if design.mode == "fresh":
             used = used[: design.trials * r]
-            return Samples(used.reshape(-1, r)), self._target(used)
-        return Samples(used.take(self.members(r))), self._target(used)
+            return Samples(used.reshape(-1, r), self.tie), self._target(used)
+        return Samples(used.take(self.members(r)), self.tie), self._target(used)
 
     def members(self, r: int) -> np.ndarray:
         """Which replicates make up each trial's sample."""
@@ -142,7 +156,7 @@ class Trials:
         size = len(self.values) // SUBPOOLS
         part = np.arange(SUBPOOLS).repeat(math.ceil(self.design.trials / SUBPOOLS))
         picks = self._picks(size, len(part), r) + size * part[:, None]
-        return Samples(self.values.take(picks)), self._subpool_targets[part]
+        return Samples(self.values.take(picks), self.tie), self._subpool_targets[part]
 
     @cached_property
     def _subpool_targets(self) -> Floats:

@@ -8,11 +8,12 @@ import numpy as np
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics import stand_in
 from rqmc_core.diagnostics.doubt import Doubts
-from rqmc_core.experiments.coverage.cells import covers
 from rqmc_core.experiments.coverage.trials import binomial_error
 from rqmc_core.experiments.estimators.sections import Estimates
 from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.samples import covers
 from rqmc_core.stats.shape import Shape
+from rqmc_core.stats.ties import forgiving
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +45,12 @@ def is_rough(gain: Estimate) -> bool:
     return gain.margin > gain.value / 2
 
 
-def coverage_of(found: Estimates, truth: Estimate, level: float) -> tuple[Estimate, Doubts]:
+def coverage_of(
+    found: Estimates, truth: Estimate, level: float, tie: float = 0.0
+) -> tuple[Estimate, Doubts]:
     """With the error of the truth counted. An interval that is not finite misses."""
     with np.errstate(invalid="ignore"):
-        limits = found.limits(level)
+        limits = forgiving(found.limits(level), tie)
     share = float((covers(limits, truth.value) & np.isfinite(found.errors)).mean())
     noise, moved = binomial_error(share, len(found.values)), stand_in.leeway(limits, truth)
     error = math.hypot(noise, moved / Z95)

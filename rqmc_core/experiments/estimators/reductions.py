@@ -25,7 +25,7 @@ from rqmc_core.progress import Progress, held, silent, split
 from rqmc_core.sampling import sampler as samplers
 from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.seeds import subseed
-from rqmc_core.stats import slopes
+from rqmc_core.stats import slopes, ties
 from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import checked_level
@@ -198,11 +198,10 @@ def _compared(f: Integrand, draw: _Draw, plan: _Plan, progress: Progress) -> Red
             found = [(m, *spread.shape.sigma, not spread.doubts)] if spread.shape else []
             rows[name], last[name] = [*rows.get(name, []), *found], (x, spread)
     truth, is_firm = _truth(f, plan.sampler, last.values())
-    contenders, doubts = {}, list(of_bias(plan.sampler))
+    contenders, doubts, rounding = {}, list(of_bias(plan.sampler)), rounding_level(f)
     for name, (x, spread) in last.items():
-        coverage, of_truth = coverage_of(
-            Estimates.of_means(x.reshape(-1, plan.r)), truth, plan.level
-        )
+        runs, tie = Estimates.of_means(x.reshape(-1, plan.r)), ties.tolerance(x, rounding)
+        coverage, of_truth = coverage_of(runs, truth, plan.level, tie)
         rmse, reliably = accuracy(x, truth).rmse, is_firm and not of_truth
         contenders[name] = Contender(
             x - truth.value, rmse, spread.shape, coverage, spread.doubts, reliably

@@ -16,19 +16,19 @@ from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts, doubts_in
-from rqmc_core.experiments.coverage.cells import covers
 from rqmc_core.experiments.coverage.study import coverage
 from rqmc_core.experiments.coverage.trials import binomial_error
-from rqmc_core.experiments.sweep import checked_sizes, reference_mean
+from rqmc_core.experiments.sweep import checked_sizes, reference_mean, rounding_level
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.sampling.halton import Halton
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.seeds import subseed
+from rqmc_core.stats import ties
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.intervals import METHODS, checked_level
-from rqmc_core.stats.samples import Samples, Terms
+from rqmc_core.stats.samples import Samples, Terms, covers
 
 MAX_SPREAD = 2**16
 TRIALS = 2000
@@ -98,7 +98,7 @@ def random_start(
     laws = {spread: weigh(spread) for spread in spreads}
     length = checks.whole("The stretch needed", max(map(len, laws.values())) + sizes[-1], 1, 2**23)
     walking, comparing = split(progress, [10 * length, TRIALS * sum(sizes)])
-    truth = reference_mean(f)
+    truth, rounding = reference_mean(f), rounding_level(f)
     sums = np.r_[0, (_values(f, sequence, length, walking) - truth.value).cumsum()]
 
     def row(weights: Floats, size: int) -> dict[str, float]:
@@ -106,7 +106,8 @@ def random_start(
         errors = (sums[size : size + len(chances)] - sums[: len(chances)]) / size
         bias, random = (chances * errors).sum(), np.random.default_rng(subseed(seed, size))
         samples = Samples(random.choice(errors, (TRIALS, r), p=chances))
-        hits = covers(METHODS["student"].limits(samples, terms), 0.0)
+        limits = METHODS["student"].limits(samples, terms)
+        hits = covers(ties.forgiving(limits, ties.tolerance(errors, rounding)), 0.0)
         return {
             "m": size,
             "bias": bias,

@@ -1,0 +1,35 @@
+"""Replicates that are equal but for rounding.
+
+An indicator's replicates take few values, so they tie with each other, and the ends of intervals
+tie with μ. Rounding must not decide how such trials are counted.
+"""
+
+import numpy as np
+
+from rqmc_core.arrays import Floats
+from rqmc_core.stats.samples import Limits
+
+_LAST_PLACES = 8 * float(np.finfo(float).eps)
+_CLEARLY_APART = 100
+_LOOKED_AT = 2**12
+
+
+def tolerance(x: Floats, rounding_level: float) -> float:
+    """The distance within which the replicates x, and limits made from them, count as equal.
+
+    It is 0 unless some tie and the rest lie clearly apart. The linear scramble's errors come in
+    every size, and those that are too small to see are no ties.
+
+    >>> [tolerance(np.array([0.3, 0.1 + 0.2, x, 0.5]), 1e-15) for x in (0.4, 0.3 + 1e-14)]
+    [1e-15, 0.0]
+    """
+    ordered = np.sort(x[:_LOOKED_AT])
+    tie = max(rounding_level, _LAST_PLACES * float(np.abs(ordered).mean()))
+    gaps = np.diff(ordered)
+    apart = gaps[gaps > tie]
+    return tie if 0 < len(apart) < len(gaps) and apart.min() > _CLEARLY_APART * tie else 0.0
+
+
+def forgiving(limits: Limits, tie: float) -> Limits:
+    """The limits to count with: a miss by a tie is none."""
+    return (limits[0] - tie, limits[1] + tie) if tie else limits
