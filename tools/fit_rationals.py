@@ -68,6 +68,8 @@ if __name__ == "__main__":
     fit("QUANTILE", quantile_ratio, 0, 35.5, top=14, bottom=14)
     fit("TAIL", scaled_tail, 0, 39, top=9, bottom=10)
     fit_polynomial("EXP", mp.exp, -0.347, 0.347, terms=12)
-    fit_polynomial("EXP_ABOUT_HALF", lambda x: mp.exp(x + 0.5), -0.5, 0.5, terms=13)
+    fit_polynomial(
+        "CENTRED_U_EXP_U", lambda x: (x + 0.5) * mp.exp(x + 0.5) - 1, -0.5, 0.5, terms=13
+    )
     fit_polynomial("ATANH", lambda x: 2 * mp.atanh(x**0.5) / x**0.5, 1e-30, 0.0295, terms=8)
     fit_polynomial("SIN_PI", lambda x: mp.sinpi(x**0.5) / x**0.5, 1e-30, 0.25, terms=9)

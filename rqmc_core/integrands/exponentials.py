@@ -4,8 +4,7 @@ import math
 
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
-from rqmc_core.compiled.elementary import exp_of_unit, log
-from rqmc_core.compiled.intrinsics import multiply_add
+from rqmc_core.compiled.elementary import centred_u_exp_u, log
 from rqmc_core.compiled.jit import TILE
 from rqmc_core.compiled.random import EDGE
 from rqmc_core.compiled.tiles import integrand_kernel
@@ -45,10 +44,10 @@ def exponential_quantile() -> Integrand:
 @integrand_kernel
 def _sum_ueu(tile: Floats, parameters: Floats, work: Floats, values: Floats) -> None:
     for t in range(TILE):
-        values[t] = 0.0
-    for j in range(len(tile)):
+        values[t] = centred_u_exp_u(tile[0, t])
+    for j in range(1, len(tile)):
         for t in range(TILE):
-            values[t] += multiply_add(tile[j, t], exp_of_unit(tile[j, t]), -1.0)
+            values[t] += centred_u_exp_u(tile[j, t])
 
 
 @integrand_kernel

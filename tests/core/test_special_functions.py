@@ -32,9 +32,13 @@ def test_exp():
     np.testing.assert_allclose(apply(elementary.exp, x), np.exp(x), rtol=2 * ULP)
 
 
-def test_exp_of_a_unit():
-    u = np.linspace(0, 1, 100_001)
-    np.testing.assert_allclose(apply(elementary.exp_of_unit, u), np.exp(u), rtol=2 * ULP)
+def test_u_exp_u_is_right_to_rounding_and_its_errors_average_out():
+    u = np.linspace(0, 1, 5001)
+    with mpmath.workdps(30):
+        pairs = zip(u.tolist(), apply(elementary.centred_u_exp_u, u).tolist(), strict=True)
+        errors = np.array([float(y - (x * mpmath.exp(x) - 1)) for x, y in pairs])
+    assert np.abs(errors).max() < 3 * ULP
+    assert abs(errors.mean()) < 4 * errors.std() / math.sqrt(len(u))
 
 
 def test_log():
