@@ -8,9 +8,10 @@ which hides nothing, so its samples are held against theory or a few nested repl
 import math
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
+from rqmc_core import reuse
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics.doubt import Doubt, Doubts
 from rqmc_core.diagnostics.survey import Survey, survey_beside
@@ -88,15 +89,16 @@ class SpreadCheck:
         return Estimate(figure.value, 2 * figure.error) if is_long else figure
 
     @cached_property
-    def _terms(self) -> list[Smooth] | None:
-        return as_sum(self._f)
+    def _terms(self) -> list[Smooth]:
+        return reuse.once(("terms", self._f), lambda: as_sum(self._f) or [])
 
     def _true_sigma(self, sampler: Sampler, m: int, r: int, waiting: Progress) -> Estimate | None:
         if sampler.randomization != "linear":
             return None
         f, points = self._f, sampler.point_set
         if points.has_grid_projections(m, f.s) and self._terms:
-            sigma = stratified_sigma(self._terms, m, sampler.baker)
+            from_theory = partial(stratified_sigma, self._terms, m, sampler.baker)
+            sigma = reuse.once(("stratified σ", f, m, sampler.baker), from_theory)
             return Estimate(sigma, 0.0) if sigma > self._level else None
         # In a base that is a prime's power, the two scramble different digits.
         if any(digits.base != digits.prime for digits in points.digits(m, f.s)):
