@@ -33,12 +33,16 @@ def narrow_leeway(limits: Limits, target: Estimate) -> float:
     return leeway((low[narrow], high[narrow]), target) * narrow.mean() if narrow.any() else 0.0
 
 
-def tied_leeway(limits: Limits, target: Estimate, mean: float | None) -> float:
-    """The leeway where replicates take few values. Many intervals may then end at μ itself, and
-    half of those miss a stand-in, however close it is."""
-    if mean is None:
-        return leeway(limits, target)
-    return float(abs(covers(limits, mean).mean() - covers(limits, target.value).mean()))
+def tied_leeway(limits: Limits, target: Estimate, mean: float | None, tie: float) -> float:
+    """The share of intervals that miss the target but may all end at μ, and so cover it.
+
+    Where replicates take few values that can be many, however close the target is.
+    """
+    low, high = limits
+    ends = np.sort(np.r_[low[low > target.value], high[high < target.value]])
+    places = ends[np.abs(ends - target.value) <= target.margin] if mean is None else np.r_[mean]
+    tied = np.searchsorted(ends, places + 3 * tie) - np.searchsorted(ends, places - 3 * tie)
+    return float(tied.max(initial=0)) / len(low)
 
 
 def own_mean(x: Floats) -> Estimate:

@@ -84,3 +84,11 @@ def test_errors_too_small_to_see_are_no_ties_and_misses_by_so_little_are_doubted
     table = rq.coverage(rq.integrands.bernoulli(2), linear, [2**6, 2**14], 5, "student", 1000)
     assert table.reliable.tolist() == [True, False]
     assert [doubt.cause for doubt in table.attrs["doubts"]] == ["Rounding"]
+
+
+@pytest.mark.parametrize("is_known", [True, False])
+def test_ties_raise_no_doubt_where_few_intervals_end_at_any_one_value(is_known):
+    f = triangle(0.7, 0.3, is_known)
+    for seed in range(5):
+        table = rq.coverage(f, NESTED, 64, 400, "student", 2000, seed, mode="pooled", pool=2048)
+        assert table.reliable.all()

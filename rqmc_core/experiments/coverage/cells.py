@@ -110,7 +110,7 @@ def with_error_of_target(
         # For wide intervals the pool's mean is the truth. Narrow ones hit or miss it by luck.
         moved = stand_in.narrow_leeway(limits, target)
         if drawn.tie:
-            moved = max(moved, stand_in.tied_leeway(limits, target, design.f.mean))
+            moved = max(moved, stand_in.tied_leeway(limits, target, design.f.mean, drawn.tie))
         total = max(error, moved / Z95)
     else:
         moved = stand_in.leeway(limits, target)
