@@ -15,6 +15,9 @@ from rqmc_core.compiled.intrinsics import caller
 from rqmc_core.compiled.jit import MATRIX, VECTOR, inlined, kernel
 from rqmc_core.compiled.random import draw, draw_uniforms
 
+MOST_TILES = 256
+"""In a block of one coordinate. Its half a megabyte stays in a core's own cache."""
+
 
 class Block(NamedTuple):
     """Consecutive points before randomization, shared by all the replicates of a task."""

@@ -6,16 +6,16 @@ from rqmc_core.arrays import Floats, Words
 from rqmc_core.compiled.interlacing import spread
 from rqmc_core.compiled.jit import TILE, inlined
 from rqmc_core.compiled.random import draw, to_unit
-from rqmc_core.compiled.tiles import Block, randomization_kernel
+from rqmc_core.compiled.tiles import MOST_TILES, Block, randomization_kernel
 
 word = np.uint64
 
 _TOP = word(1 << 63)
 _SUBTREE = 6  # Six levels of a binary tree have 63 nodes: one random word serves them all.
 _BRANCHES = 2**_SUBTREE
-_TABLE = TILE + _BRANCHES  # Where it begins in the state.
+_TABLE, _FIRSTS = TILE + _BRANCHES, TILE + 64  # Where these begin in the state.
 
-LINEAR_STATE = TILE + 64
+LINEAR_STATE = _FIRSTS + MOST_TILES
 NESTED_STATE = TILE
 TABLED_STATE = _TABLE + _BRANCHES**2
 INTERLACED_STATE = 3 * TILE
@@ -30,33 +30,42 @@ def _times(columns: Words, depth: int, x: word) -> word:
     return product
 
 
+@inlined
+def _double_up(
+    columns: Words, depth: int, points: Words, stride: int, count: int, images: Words
+) -> None:
+    """From images[0], that of every stride-th point among the first `count`."""
+    known = 1
+    while known * stride < count:
+        step, later = _times(columns, depth, points[known * stride] ^ points[0]), images[known:]
+        for t in range(known):
+            later[t] = images[t] ^ step
+        known *= 2
+
+
 @randomization_kernel
 def linear(block: Block, key: word, offset: int, count: int, tile: Floats, column: int) -> None:
     """Multiply the digits by a random unit lower-triangular matrix, then shift them digitally
     (Matoušek, 1998).
 
     The points of a digital net are linear in their index, so each tile is its first point plus
-    the same offsets, and these double up from those at 1, 2, 4, ….
+    the same offsets. These double up from those at 1, 2, 4, …, and so do the tiles' first points.
 
     In an interlaced net a digit mixes only with those that came from the same coordinate. That is
     the same as scrambling first and interlacing after.
     """
     for j in range(len(block.words)):
-        stream, depth, points = draw(key, j), block.digits[j, 1], block.words[j]
-        offsets, columns = block.state[j], block.state[j, TILE:]
+        offsets, firsts = block.state[j], block.state[j, _FIRSTS:]
         if offset == 0:
-            order = block.digits[j, 4]
+            stream, columns = draw(key, j), block.state[j, TILE:]
+            depth, order, points = block.digits[j, 1], block.digits[j, 4], block.words[j]
             kin = spread(~word(0), order) if order > 1 else ~word(0)
             for k in range(depth):
                 columns[k] = ((draw(stream, k + 1) | _TOP) & kin) >> word(k)
-            offsets[0] = 0
-            known = 1
-            while known < count:
-                step, later = _times(columns, depth, points[known] ^ points[0]), offsets[known:]
-                for t in range(known):
-                    later[t] = offsets[t] ^ step
-                known *= 2
-        first, row = _times(columns, depth, points[offset]) ^ draw(stream, 0), tile[j, column:]
+            offsets[0], firsts[0] = 0, _times(columns, depth, points[0]) ^ draw(stream, 0)
+            _double_up(columns, depth, points, 1, count, offsets)
+            _double_up(columns, depth, points, TILE, block.size, firsts)
+        first, row = firsts[offset // TILE], tile[j, column:]
         for t in range(count):
             row[t] = to_unit(first ^ offsets[t])
 

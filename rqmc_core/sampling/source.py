@@ -8,12 +8,12 @@ import numpy as np
 from rqmc_core.arrays import Floats, Words
 from rqmc_core.compiled.jit import MATRIX, TILE, aligned, kernel
 from rqmc_core.compiled.random import draw
-from rqmc_core.compiled.tiles import BLOCK, Block, fill
+from rqmc_core.compiled.tiles import BLOCK, MOST_TILES, Block, fill
 from rqmc_core.sampling import shifts
 from rqmc_core.sampling.point_set import Digits, PointSet
 from rqmc_core.sampling.randomizations import Randomization
 
-_BLOCK_COORDINATES = 2**16  # Half a megabyte stays in a core's own cache.
+_BLOCK_COORDINATES = MOST_TILES * TILE
 
 
 class Source:
