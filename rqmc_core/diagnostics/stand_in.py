@@ -67,8 +67,8 @@ def doubts_from_rounding(limits: Limits, target: float, level: float, noise: flo
         return ()
     return (
         Doubt(
-            f"Rounding: {100 * share:.0f} % of the intervals miss μ by no more than rounding, so "
-            "the coverage may be that much higher. Use a smaller m."
+            "Rounding: some intervals are so narrow that rounding alone may make them miss μ, "
+            "which understates their coverage. Use a smaller m."
         ),
     )
 
