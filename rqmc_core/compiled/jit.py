@@ -47,10 +47,10 @@ def _compiler(*signature: Any, reorder: bool, **options: bool) -> Any:
     )
 
 
-def inlined(function: F, reorder: bool = False) -> F:
+def inlined(function: F) -> F:
     """Make `function` a piece of the kernels that call it."""
     return _compiler(
-        reorder=reorder, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
+        reorder=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
     )(function)
 
 

@@ -1,7 +1,7 @@
 """The contract between samplers, integrands and the engine.
 
 A randomization turns part of a block of constructed points into columns of a tile, an array
-of shape (s, TILE). An integrand maps a whole tile to TILE values.
+of s rows that each hold TILE points, and some padding. An integrand maps a tile to TILE values.
 """
 
 from typing import NamedTuple

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
-
 from rqmc_core import checks
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics.spread import Spread, SpreadCheck
@@ -17,6 +15,7 @@ from rqmc_core.sampling.sampler import MONTE_CARLO, Sampler
 from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.ties import last_places
 
 
 def checked_sizes(m: Any) -> tuple[int, ...]:
@@ -75,4 +74,4 @@ def rounding_level(f: Integrand) -> float:
     """The σ_m below which replicates differ by rounding as much as by randomization:
     a few units in the last place of a typical value of f."""
     points = MONTE_CARLO.points(f.affordable(256, seconds=0.02, fewest=8), f.s)
-    return 8 * np.finfo(float).eps.item() * float(np.abs(f(points)).mean())
+    return last_places(f(points))

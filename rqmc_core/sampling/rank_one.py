@@ -15,6 +15,7 @@ from rqmc_core.compiled.jit import MATRIX, TILE, VECTOR, inlined, kernel
 from rqmc_core.compiled.sums import accumulate, lane_sum
 from rqmc_core.progress import Progress, silent
 from rqmc_core.sampling.point_set import PointSet
+from rqmc_core.sampling.primes import is_power_of_two
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,7 @@ class RankOne(PointSet):
         return bool((np.gcd(self.generating_vector(m, s), m) == 1).all())
 
     def has_matching_halves(self, m: int, s: int) -> bool:
-        is_power_of_two = m > 1 and m.bit_count() == 1
-        return is_power_of_two and self.has_grid_projections(m, s)
+        return m > 1 and is_power_of_two(m) and self.has_grid_projections(m, s)
 
 
 def irregularity(vector: Sequence[int], m: int) -> str | None:

@@ -9,9 +9,13 @@ import numpy as np
 from rqmc_core.arrays import Floats
 from rqmc_core.stats.samples import Limits
 
-_LAST_PLACES = 8 * float(np.finfo(float).eps)
 _CLEARLY_APART = 100
 _LOOKED_AT = 2**12
+
+
+def last_places(values: Floats) -> float:
+    """A few units in the last place of a typical value."""
+    return 8 * np.finfo(float).eps.item() * float(np.abs(values).mean())
 
 
 def tolerance(x: Floats, rounding_level: float) -> float:
@@ -24,7 +28,7 @@ def tolerance(x: Floats, rounding_level: float) -> float:
     [1e-15, 0.0]
     """
     ordered = np.sort(x[:_LOOKED_AT])
-    tie = max(rounding_level, _LAST_PLACES * float(np.abs(ordered).mean()))
+    tie = max(rounding_level, last_places(ordered))
     gaps = np.diff(ordered)
     apart = gaps[gaps > tie]
     return tie if 0 < len(apart) < len(gaps) and apart.min() > _CLEARLY_APART * tie else 0.0

@@ -1,7 +1,7 @@
 """A Plotly figure as plain dictionaries, built by the same calls as Plotly's own.
 
-Plotly checks every property as it is set, which took a tenth of a page's wait. Here nothing is
-checked until `Figure.checked`, and the tests see to it that every view passes that unchanged.
+Plotly checks every property as it is set, which is slow. Here nothing is checked until
+`Figure.checked`, and the tests see to it that every view passes that unchanged.
 """
 
 from collections.abc import Iterable, Mapping

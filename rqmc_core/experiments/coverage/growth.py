@@ -64,7 +64,8 @@ def grow_until_normal(
 ) -> Growth:
     """Double r and move m up one natural size, on new replicates, until the estimate of
     β/(σ³√r) is below `threshold` or all the stages together would pass `budget` evaluations.
-    What is left of the budget pays for a survey of f, which may raise `doubts`.
+    What is left of the budget pays for a survey of f, which may raise `doubts`. Up to 256
+    further evaluations find the level of rounding, and a spread below that counts as none.
 
     >>> import rqmc_core as rq
     >>> found = grow_until_normal(rq.integrands.bernoulli(1), rq.Sampler(rq.Lattice()), 0.2)

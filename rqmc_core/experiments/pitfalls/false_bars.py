@@ -24,6 +24,7 @@ from rqmc_core.seeds import subseed
 from rqmc_core.stats import median
 from rqmc_core.stats.accuracy import accuracy
 from rqmc_core.stats.estimate import Z95, Estimate
+from rqmc_core.stats.samples import covers
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +94,7 @@ def _missed(reports: Reports, centre: Estimate, level: float) -> tuple[Estimate,
     """An error at rounding level is no miss."""
     reach = reports.multiple * reports.claimed + level
     low, high = reports.estimates - reach, reports.estimates + reach
-    share = 1 - float(((low <= centre.value) & (centre.value <= high)).mean())
+    share = 1 - float(covers((low, high), centre.value).mean())
     noise = binomial_error(share, len(low)) if len(low) > 1 else 0.0
     moved = stand_in.leeway((low, high), centre)
     error = math.hypot(noise, moved / Z95)
