@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from rqmc_core import checks, integrands, seeds
+from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_kind
 from rqmc_core.diagnostics.study import Study
@@ -24,7 +25,7 @@ from rqmc_core.sampling.sizes import checked_sizes
 from rqmc_core.sampling.sqrt import Sqrt
 from rqmc_core.seeds import Seed
 from rqmc_core.stats import slopes
-from rqmc_core.stats.accuracy import accuracy
+from rqmc_core.stats.accuracy import accuracy, pattern_of_rmse
 from rqmc_core.stats.estimate import Estimate
 from rqmc_core.stats.shape import shape_above
 from rqmc_core.stats.slopes import Slope
@@ -74,6 +75,9 @@ class Convergence:
         Reasons not to trust the result. Empty if all is well.
     median_of : int or None
         The number of replicates in a median, if medians were measured.
+    patterns : dict of (Sampler, int, str) to ndarray
+        How the noise of a figure divides among groups of replicates, by sampler, m and column.
+        Comparing two runs that share a seed needs this.
     compared : list of Sampler
         The samplers other than Monte Carlo, or Monte Carlo if it is alone.
 
@@ -91,6 +95,7 @@ class Convergence:
     rounding_level: float
     doubts: Doubts = ()
     median_of: int | None = None
+    patterns: dict[tuple[Sampler, int, str], Floats] = field(default_factory=dict, repr=False)
 
     @property
     def compared(self) -> list[Sampler]:
@@ -287,19 +292,25 @@ def convergence(
     for sampler in chosen:
         sampler.points(1, f.s)  # So that no time below includes compiling the construction.
     doubts: list[Doubt] = []
+    patterns: dict[tuple[Sampler, int, str], Floats] = {}
     for sampler, size, run, spread in sweep(study, chosen, sizes, r, progress, executor):
         doubts += spread.doubts
         true_sigma = spread.true_sigma or Estimate(math.nan, math.nan)
         moments = spread.shape or shape_above(0.0, run.values)
         sigma = moments.sigma if moments else Estimate(0.0, 0.0)
         bias, rmse = Estimate(0.0, 0.0), sigma
+        if moments:
+            pattern = moments.patterns["sigma"]
+            patterns[sampler, size, "sigma"] = patterns[sampler, size, "rmse"] = pattern
         if truth and not sampler.unbiased:
             bias, _, rmse = accuracy(run.values, truth)
+            patterns[sampler, size, "rmse"] = pattern_of_rmse(run.values - truth.value)
         if median_of:
-            columns, found = medians.mean_and_median_columns(
+            columns, pattern, found = medians.mean_and_median_columns(
                 run.values, median_of, spread, bias, target, level
             )
             median_columns[sampler].append(columns)
+            patterns[sampler, size, "median_rmse"] = pattern
             doubts += found
         rows[sampler].append(
             {
@@ -325,7 +336,7 @@ def convergence(
         tables = {
             one: table.join(pd.DataFrame(median_columns[one])) for one, table in tables.items()
         }
-    return Convergence(f, tables, level, one_per_kind(doubts), median_of)
+    return Convergence(f, tables, level, one_per_kind(doubts), median_of, patterns)
 
 
 def _with_reductions(table: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:

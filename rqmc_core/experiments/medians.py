@@ -28,11 +28,11 @@ def checked_count(k: int, r: int) -> int:
 
 def mean_and_median_columns(
     x: Floats, k: int, spread: Spread, bias: Estimate, truth: Estimate, rounding_level: float
-) -> tuple[dict[str, float], Doubts]:
+) -> tuple[dict[str, float], Floats, Doubts]:
     """Measure the RMSE of the mean and of the median of k replicates, from the replicates x.
 
-    Return the `mean_…` and `median_…` columns of `Convergence.tables`, and any doubt about the
-    median's figures.
+    Return the `mean_…` and `median_…` columns of `Convergence.tables`, the pattern of the noise
+    in the median's RMSE, and any doubt about the median's figures.
     """
     sigma = (spread.true_sigma if spread.doubts else None) or (
         spread.shape.sigma if spread.shape else Estimate(0.0, 0.0)
@@ -68,4 +68,4 @@ def mean_and_median_columns(
         "median_bias_error": median.bias.error,
         "median_reliable": is_sound,
     }
-    return columns, tuple(doubts)
+    return columns, median.pattern, tuple(doubts)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rqmc_core import checks
+from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts, one_per_kind
 from rqmc_core.diagnostics.spread import Spread
@@ -21,7 +22,7 @@ from rqmc_core.sampling.sampler import Sampler
 from rqmc_core.sampling.sizes import checked_sizes
 from rqmc_core.seeds import Branch, subseed
 from rqmc_core.stats import distances
-from rqmc_core.stats.conditions import Conditions, conditions
+from rqmc_core.stats.conditions import Conditions, conditions, pattern_of_lyapounov
 from rqmc_core.stats.intervals import BERRY_ESSEEN_CONSTANT
 from rqmc_core.stats.shape import Shape
 
@@ -46,6 +47,9 @@ class BySize(dict[Sampler, dict[int, T]]):
     rough : set of (Sampler, int)
         The samplers and sizes at which so few replicates carry the high moments that their margins
         do not hold.
+    patterns : dict of (Sampler, int) to ndarray
+        From `limit_conditions`: how the noise of Lyapounov's ratio divides among groups of
+        replicates. Comparing two runs that share a seed needs this.
 
     Examples
     --------
@@ -60,6 +64,7 @@ class BySize(dict[Sampler, dict[int, T]]):
         super().__init__({sampler: {} for sampler in samplers})
         self.doubts: Doubts = ()
         self.rough: set[tuple[Sampler, int]] = set()
+        self.patterns: dict[tuple[Sampler, int], Floats] = {}
 
     def note(self, sampler: Sampler, m: int, spread: Spread) -> None:
         # Record the doubts about one sampler's replicates at one m, and whether they are rough.
@@ -195,6 +200,7 @@ def limit_conditions(
         result.note(sampler, size, spread)
         if spread.shape:
             result[sampler][size] = conditions(run.values, r, t, b)
+            result.patterns[sampler, size] = pattern_of_lyapounov(run.values, b)
     return result
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rqmc_core.arrays import Floats
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.pairing import pattern_of
 from rqmc_core.stats.shape import effective_count, widened
 
 
@@ -63,6 +64,11 @@ def of_a_mean(sigma: Estimate, bias: Estimate, count: int) -> Estimate:
     rmse = math.hypot(sigma.value / math.sqrt(count), bias.value)
     shares = sigma.value / (rmse or 1) / count, bias.value / (rmse or 1)
     return Estimate(rmse, math.hypot(shares[0] * sigma.error, shares[1] * bias.error))
+
+
+def pattern_of_rmse(errors: Floats) -> Floats:
+    """Find the pattern of the noise in the root mean square of `errors`: see `pairing`."""
+    return pattern_of((errors / (abs(errors).max() or 1.0)) ** 2)
 
 
 def root_mean_square(errors: Floats) -> Estimate:

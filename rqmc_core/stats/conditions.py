@@ -8,6 +8,7 @@ from scipy import special
 
 from rqmc_core.arrays import Floats
 from rqmc_core.stats.estimate import MISSED_AT_95, Z95, Estimate
+from rqmc_core.stats.pairing import pattern_of
 from rqmc_core.stats.shape import standardized, widened_fourth
 
 _JACKKNIFE_GROUPS = 10
@@ -67,3 +68,12 @@ def conditions(x: Floats, r: int, t: float, b: float) -> Conditions:
         Estimate(float(v), float(e)) for v, e in zip(ratios(x), errors, strict=True)
     )
     return Conditions(lindeberg, widened_fourth(lyapounov, standardized(x)[0] ** 2))
+
+
+def pattern_of_lyapounov(x: Floats, b: float) -> Floats:
+    """Find the pattern of the noise in Lyapounov's ratio for the sample x: see `pairing`."""
+    z, order = standardized(x)[0], 2 + b
+    lower = np.abs(z) ** (order - 1)
+    power, slope = lower * np.abs(z), order * (np.sign(z) * lower).mean()
+    # The last two terms are for estimating the mean and σ from the same sample.
+    return pattern_of(power - slope * z - order / 2 * power.mean() * z * z)

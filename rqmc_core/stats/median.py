@@ -10,6 +10,7 @@ from scipy import special
 from rqmc_core.arrays import Floats
 from rqmc_core.checks import InputError
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.pairing import pattern_of
 from rqmc_core.stats.samples import IntervalOptions, Limits, Samples
 from rqmc_core.stats.shape import effective_count
 
@@ -68,6 +69,8 @@ class MedianError(NamedTuple):
     rmse: Estimate
     carriers: float
     """How many replicates, in effect, decide the error of the RMSE."""
+    pattern: Floats
+    """The pattern of the RMSE's noise: see `pairing`."""
 
 
 def error_of_median(x: Floats, k: int, truth: Estimate) -> MedianError:
@@ -76,21 +79,24 @@ def error_of_median(x: Floats, k: int, truth: Estimate) -> MedianError:
     They are averaged over every way to pick k replicates from x. The standard errors come from the
     delta method, and include that of `truth`, the estimate of μ.
     """
-    errors, half = np.sort(x - truth.value), k // 2
+    order, half = np.argsort(x), k // 2
+    errors = x[order] - truth.value
     below = np.arange(half, len(x) - half)
     # An error is the median if half of the others lie on either side of it.
     logs = _log_choose(below, half) + _log_choose(len(x) - 1 - below, half)
     weights, errors = special.softmax(logs), errors[below]
     scale = float(np.abs(errors).max()) or 1.0
 
-    def averaged(values: Floats) -> tuple[Estimate, float]:
+    def averaged(values: Floats) -> tuple[Estimate, Floats]:
         # One more replicate below a gap moves weight across it.
         pulls = len(x) * np.diff(values) * (weights[1:] + weights[:-1]) / 2
         influence = np.pad(np.r_[0, pulls.cumsum()], half, mode="edge")
         influence -= influence.mean()
-        return Estimate.from_influence(weights @ values, influence), effective_count(influence)
+        return Estimate.from_influence(weights @ values, influence), influence
 
-    (bias, _), (square, carried_by) = averaged(errors / scale), averaged((errors / scale) ** 2)
+    (bias, _), (square, by_rank) = averaged(errors / scale), averaged((errors / scale) ** 2)
+    by_replicate = np.empty(len(x))
+    by_replicate[order] = by_rank
     root = math.sqrt(square.value)
     error_from_truth = truth.error * bias.value / (root or 1)
     return MedianError(
@@ -98,7 +104,8 @@ def error_of_median(x: Floats, k: int, truth: Estimate) -> MedianError:
         Estimate(
             scale * root, math.hypot(scale * square.error / (2 * root or 1), error_from_truth)
         ),
-        carried_by,
+        effective_count(by_rank),
+        pattern_of(by_replicate),
     )
 
 

@@ -1,12 +1,13 @@
 """The moments of a sample of replicates, each with its standard error."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from rqmc_core.arrays import Floats
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.pairing import pattern_of
 
 NORMAL_THIRD_RATIO = math.sqrt(8 / math.pi)
 NORMAL_KURTOSIS = 3.0
@@ -15,6 +16,9 @@ _SMALL_SAMPLE = 100
 _ENOUGH_FOR_SIGMA, _ENOUGH_FOR_HIGH_MOMENTS = 50, 15
 # A sample under this size that looks tame has too often only missed the large errors.
 _SMALL_FOR_HIGH_MOMENTS, _ENOUGH_IF_SMALL = 200, 25
+
+_Figure = tuple[float, Floats]
+"""A value, and each replicate's first-order effect on it."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,9 @@ class Shape:
         d from the mean.
     reliable : bool
         False if a study has found reason to doubt even σ.
+    patterns : dict of str to ndarray
+        For each figure above, by name, how its noise divides among groups of replicates. Comparing
+        two runs that share a seed needs this.
     carriers : float
         The effective number of replicates behind the variance: `count` over the kurtosis.
     rests_on_outliers : bool
@@ -74,6 +81,7 @@ class Shape:
     count: int
     fourth_carriers: float
     reliable: bool = True
+    patterns: dict[str, Floats] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def carriers(self) -> float:
@@ -139,30 +147,37 @@ def shape(x: Floats) -> Shape:
     z, scale = standardized(x)
     square, size = z * z, np.abs(z)
     cube = square * z
+    patterns: dict[str, Floats] = {}
 
-    def moment(order: int, power: Floats, slope: Floats) -> tuple[Estimate, Estimate]:
+    def estimate(name: str, value: float, influence: Floats) -> Estimate:
+        patterns[name] = pattern_of(influence)
+        return Estimate.from_influence(value, influence)
+
+    def moment(order: int, power: Floats, slope: Floats) -> tuple[_Figure, _Figure]:
         """The moment's root, and its ratio to σ^order. `slope` is the derivative of `power`."""
         ratio = power.mean()
         influence = power - slope.mean() * z
         root = scale * abs(ratio) ** (1 / order)
         return (
-            Estimate.from_influence(root, root / (order * (ratio or 1)) * influence),
-            Estimate.from_influence(ratio, influence - order / 2 * ratio * square),
+            (root, root / (order * (ratio or 1)) * influence),
+            (ratio, influence - order / 2 * ratio * square),
         )
 
     sigma = scale * math.sqrt(len(x) / (len(x) - 1))
     third_root, third_ratio = moment(3, square * size, 3 * z * size)
-    fourth_root, kurtosis = moment(4, square * square, 4 * cube)
+    fourth_root, fourth_ratio = moment(4, square * square, 4 * cube)
+    kurtosis = estimate("kurtosis", *fourth_ratio)
     return Shape(
-        widened(Estimate.from_influence(sigma, sigma / 2 * square), len(x), effective_count(z)),
-        third_root,
-        fourth_root,
-        third_ratio,
-        moment(3, cube, 3 * square)[1],
+        widened(estimate("sigma", sigma, sigma / 2 * square), len(x), effective_count(z)),
+        estimate("third_root", *third_root),
+        estimate("fourth_root", *fourth_root),
+        estimate("third_ratio", *third_ratio),
+        estimate("skewness", *moment(3, cube, 3 * square)[1]),
         widened_fourth(kurtosis, square),
         float(square.max() ** 2 / (len(x) * kurtosis.value)),
         len(x),
         effective_count(square),
+        patterns=patterns,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from rqmc_core.arrays import Floats
 from rqmc_core.stats.estimate import Z95
 
 
@@ -53,6 +54,12 @@ class Slope:
         return math.exp(self.intercept + self.value * math.log(m))
 
 
+def weights_of(m: ArrayLike) -> Floats:
+    """Give the weights that turn the logarithms of figures at these sizes into their slope."""
+    x = np.log(np.asarray(m, dtype=float))
+    return (x - x.mean()) / (len(x) * x.var())
+
+
 def fit(m: ArrayLike, sigma: ArrayLike, relative_error: ArrayLike) -> Slope:
     """Fit log sigma against log m by least squares, through two or more independent estimates.
 
@@ -61,7 +68,7 @@ def fit(m: ArrayLike, sigma: ArrayLike, relative_error: ArrayLike) -> Slope:
     line implies. The second grows when σ_m is no clean power of m.
     """
     x, y = np.log(np.asarray(m, dtype=float)), np.log(np.asarray(sigma, dtype=float))
-    weights = (x - x.mean()) / (len(x) * x.var())
+    weights = weights_of(m)
     slope = weights @ y
     intercept = y.mean() - slope * x.mean()
     margin = Z95 * np.linalg.norm(weights * np.asarray(relative_error, dtype=float))

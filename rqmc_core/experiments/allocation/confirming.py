@@ -115,7 +115,7 @@ def _measure_choice(
     screen: Screen, entry: Entry, drawn: Trials, progress: Progress
 ) -> tuple[Choice, Doubts]:
     r, method, waiting = entry.row["r"], entry.row["method"], frozen_progress(progress, 1.0)
-    ((found, _, target_doubts),) = cells.measure(drawn, r, [method], screen.options, waiting)
+    ((found, _, target_doubts, _),) = cells.measure(drawn, r, [method], screen.options, waiting)
     points = drawn.m * len(drawn.values)
     coverage = Estimate(float(found["coverage"]), found["error"])
     choice = Choice(int(drawn.m), int(r), method, coverage, float(found["width"]), entry.sampler)

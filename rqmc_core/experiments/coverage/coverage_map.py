@@ -13,7 +13,7 @@ from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubt, Doubts, one_per_kind
 from rqmc_core.executors import using
 from rqmc_core.experiments.shared import cells
-from rqmc_core.experiments.shared.cells import Cell, Intervals, with_verdicts
+from rqmc_core.experiments.shared.cells import Cell, Intervals, Outcomes, with_verdicts
 from rqmc_core.experiments.shared.trials import POOL, Design, Trials
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
@@ -148,6 +148,9 @@ class CoverageStudy:
         The intervals of the first 100 trials, by (m, r, method).
     doubts : tuple of Doubt
         Reasons not to trust the result. Empty if all is well.
+    outcomes : dict of (int, int, str) to tuple
+        Each case's coverage and mean width, with how their noise divides among groups of trials.
+        Comparing two runs that share a seed needs this.
 
     Examples
     --------
@@ -163,6 +166,7 @@ class CoverageStudy:
     table: pd.DataFrame
     intervals: dict[tuple[int, int, str], Intervals] = field(repr=False)
     doubts: Doubts = ()
+    outcomes: dict[tuple[int, int, str], Outcomes] = field(default_factory=dict, repr=False)
 
     def cells(self, method: str) -> pd.DataFrame:
         """Select one method's rows, and judge whether each coverage differs from the level.
@@ -271,7 +275,7 @@ def coverage_study(
     )
     if "median" in methods:
         median.check_count(counts[0], options.level)
-    rows, intervals = [], {}
+    rows, intervals, outcomes = [], {}, {}
     drawing = [design.replicates_needed(counts[-1]) * size * f.s for size in sizes]
     measuring = cells.effort(methods, design.trials, sum(counts))
     stages = split(progress, [cost for first in drawing for cost in (first, measuring)])
@@ -279,18 +283,19 @@ def coverage_study(
     doubts: list[Doubt] = []
     for size in sizes:
         drawn = design.draw(size, counts[-1], next(stages))
-        for row, shown, target_doubts in _cells_at_one_size(
+        for row, shown, target_doubts, outcome in _cells_at_one_size(
             drawn, counts, methods, options, next(stages)
         ):
             found = unseen(size * design.replicates_needed(row["r"])) or target_doubts
             doubts += found
             rows.append(row | {"resolved": drawn.resolved, "reliable": not found})
             intervals[size, row["r"], row["method"]] = shown
+            outcomes[size, row["r"], row["method"]] = outcome
     table = pd.DataFrame(rows)
     if "median" in methods:
         levels = [median.attainable_level(count, options.level) for count in table.r]
         table["attainable"] = np.where(table.method == "median", levels, options.level)
-    return CoverageStudy(design, options.level, table, intervals, one_per_kind(doubts))
+    return CoverageStudy(design, options.level, table, intervals, one_per_kind(doubts), outcomes)
 
 
 def _cells_at_one_size(

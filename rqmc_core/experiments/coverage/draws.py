@@ -9,7 +9,7 @@ from rqmc_core.arrays import Floats
 from rqmc_core.describing import summary
 from rqmc_core.diagnostics.doubt import Doubts, one_per_kind
 from rqmc_core.experiments.shared import cells, pictures
-from rqmc_core.experiments.shared.cells import Intervals
+from rqmc_core.experiments.shared.cells import Intervals, Outcomes
 from rqmc_core.experiments.shared.trials import POOL, Design
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.progress import Progress, silent, split
@@ -46,6 +46,9 @@ class Replay:
         False where the replicates are equal, or differ by rounding alone.
     doubts : tuple of Doubt
         Reasons not to trust the result. Empty if all is well.
+    outcomes : tuple or None
+        The coverage and the mean width, with how their noise divides among groups of trials.
+        Comparing two runs that share a seed needs this.
     width : Estimate
         The mean width of the intervals.
 
@@ -65,6 +68,7 @@ class Replay:
     points: dict[int, Floats] = field(repr=False)
     resolved: bool
     doubts: Doubts
+    outcomes: Outcomes | None = field(default=None, repr=False)
 
     @property
     def width(self) -> Estimate:
@@ -215,4 +219,5 @@ def _replay(
         dict(zip(places, points, strict=True)),
         drawn.resolved,
         unseen or cell.doubts,
+        cell.outcomes,
     )

@@ -7,7 +7,7 @@ replicate, and the ratio is the one in the Berry–Esseen bound.
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ from rqmc_core.diagnostics.study import Study
 from rqmc_core.diagnostics.survey import FIRST_SIZE
 from rqmc_core.engine import replicates
 from rqmc_core.experiments.shared.cells import with_error_of_target
-from rqmc_core.experiments.shared.trials import POOL, Design, subpool_error
+from rqmc_core.experiments.shared.trials import POOL, Design, by_subpool, subpool_error
 from rqmc_core.integrands import integrand
 from rqmc_core.integrands.integrand import Integrand
 from rqmc_core.notation import plain, with_margin
@@ -31,6 +31,7 @@ from rqmc_core.sampling.sizes import checked_sizes, natural_sizes
 from rqmc_core.seeds import Seed, subseed
 from rqmc_core.stats.estimate import binomial_error
 from rqmc_core.stats.intervals import METHODS, checked_level
+from rqmc_core.stats.pairing import pattern_of
 from rqmc_core.stats.samples import IntervalOptions, Samples, covers
 from rqmc_core.stats.ties import widened_by_tie
 
@@ -186,6 +187,9 @@ class GrowthStudy:
         False if at every stage the replicates are equal, or differ by rounding alone.
     doubts : tuple of Doubt
         Reasons not to trust the result. Empty if all is well.
+    patterns : dict of float to ndarray
+        For each threshold, how the noise of its coverage divides among groups of trials. Comparing
+        two runs that share a seed needs this.
 
     Examples
     --------
@@ -202,6 +206,7 @@ class GrowthStudy:
     table: pd.DataFrame
     resolved: bool
     doubts: Doubts = ()
+    patterns: dict[float, Floats] = field(default_factory=dict, repr=False)
 
     __repr__ = summary
 
@@ -300,12 +305,17 @@ def growth_study(
         )
         resolved |= drawn.resolved
 
+    patterns = {}
+
     def row(threshold: float) -> dict[str, float]:
         stop, (ratio, covered, width) = _outcomes_at_stop(outcomes, threshold)
         noise = binomial_error(covered.mean(), len(covered))
         error = math.hypot(noise, np.take(target_errors, stop).mean())
+        patterns[threshold] = pattern_of(covered)
         if subpool_outcomes:
-            error = max(error, subpool_error(_outcomes_at_stop(subpool_outcomes, threshold)[1][1]))
+            _, (_, hits, _) = _outcomes_at_stop(subpool_outcomes, threshold)
+            error = max(error, subpool_error(hits))
+            patterns[threshold] = pattern_of(by_subpool(hits))
         size, r = steps[int(np.median(stop))]
         measured = {"coverage": covered.mean(), "error": error, "width": width.mean()}
         stopping = {"m": size, "r": r, "unfinished": (ratio >= threshold).mean()}
@@ -322,6 +332,7 @@ def growth_study(
         pd.DataFrame(map(row, THRESHOLDS)),
         resolved,
         one_per_kind(doubts),
+        patterns,
     )
 
 

@@ -5,7 +5,7 @@ points share some coordinates, the covariance of f at the two is the variance th
 explain.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from rqmc_core.sampling.sobol import Sobol
 from rqmc_core.seeds import Branch, subseed
 from rqmc_core.stats import scale
 from rqmc_core.stats.estimate import Estimate
+from rqmc_core.stats.pairing import pattern_of
 from rqmc_core.threads import in_order
 
 EFFECTIVE_SHARE = 0.99
@@ -50,6 +51,9 @@ class Anova:
     unit : float
         The scale of the variances, which are those of f/unit. It is 1 unless the variance of f
         itself would not fit in a float.
+    patterns : dict of str to ndarray
+        How the noise divides among the nets, for "first_order" and for the "first" coordinate's
+        share. Comparing two runs that share a seed needs this.
     truncation_dimension : (int, int)
         How many leading coordinates explain 99 % of the variance: the least and the greatest number
         that the margins allow.
@@ -69,6 +73,7 @@ class Anova:
     first_order: Estimate
     doubts: Doubts = ()
     unit: float = 1.0
+    patterns: dict[str, Floats] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def truncation_dimension(self) -> tuple[int, int]:
@@ -154,9 +159,11 @@ def anova(f: Integrand, seed: int, *, progress: Progress = silent) -> Anova | No
     if variance.mean() <= (study.rounding_level / unit) ** 2:
         return None
 
+    def influence(part: Floats) -> Floats:
+        return (part - part.mean() / variance.mean() * variance[0]) / variance.mean()
+
     def share(part: Floats) -> Estimate:
-        ratio = part.mean() / variance.mean()
-        return Estimate.from_influence(ratio, (part - ratio * variance[0]) / variance.mean())
+        return Estimate.from_influence(part.mean() / variance.mean(), influence(part))
 
     totals = [Estimate.from_influence(part.mean(), part) for part in (*variance, *unexplained)]
     return Anova(
@@ -167,4 +174,8 @@ def anova(f: Integrand, seed: int, *, progress: Progress = silent) -> Anova | No
         share(alone.sum(axis=0)),
         study.doubts(progress),
         unit,
+        {
+            "first_order": pattern_of(influence(alone.sum(axis=0))),
+            "first": pattern_of(influence(alone[0])),
+        },
     )

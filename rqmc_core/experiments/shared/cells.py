@@ -11,16 +11,19 @@ import pandas as pd
 from rqmc_core.arrays import Floats
 from rqmc_core.diagnostics import stand_in
 from rqmc_core.diagnostics.doubt import Doubts
-from rqmc_core.experiments.shared.trials import Design, Trials, subpool_error
+from rqmc_core.experiments.shared.trials import Design, Trials, by_subpool, subpool_error
 from rqmc_core.progress import Progress, silent, split
 from rqmc_core.seeds import subseed
 from rqmc_core.stats.estimate import Z95, Estimate, binomial_error, simultaneous_z
 from rqmc_core.stats.intervals import METHODS, check_within
+from rqmc_core.stats.pairing import Noisy, pattern_of
 from rqmc_core.stats.samples import IntervalOptions, Limits, Samples, covers
+from rqmc_core.stats.shape import effective_count
 from rqmc_core.stats.ties import widened_by_tie
 
 KEPT_INTERVALS = 100
 _MOMENTS_EFFORT = 20  # The work per replicate of finding a sample's moments: see `effort`.
+_FEWEST_BEHIND_A_WIDTH = 10  # If fewer trials carry the variance of the widths, it has no margin.
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +65,14 @@ class Intervals:
         return ~covers(widened_by_tie((self.low, self.high), self.tie), self.target.value)
 
 
+class Outcomes(NamedTuple):
+    """A cell's coverage and mean width, in the form that comparing two runs needs."""
+
+    coverage: Noisy
+    width: Noisy | None
+    """None if some intervals are infinite, or a few very wide ones decide the mean."""
+
+
 class Cell(NamedTuple):
     """What was measured at one m, r and method."""
 
@@ -70,6 +81,7 @@ class Cell(NamedTuple):
     intervals: Intervals
     doubts: Doubts
     """Doubts about the target that its intervals are counted against."""
+    outcomes: Outcomes
 
 
 def effort(methods: Sequence[str], trials: int, r: int) -> int:
@@ -104,11 +116,14 @@ def measure(
         first, second = split(report, [1, bool(subpools)])
         low, high = _limits(method, samples, replace(options, progress=first), design)
         counted = widened_by_tie((low, high), drawn.tie)
-        covered = covers(counted, target.value).mean()
+        hits, widths = covers(counted, target.value), high - low
+        covered, independent = hits.mean(), (hits, widths)
         error = binomial_error(covered, design.trials)
         if subpools:
             parts = _limits(method, subpools[0], replace(options, progress=second), design)
-            error = max(error, subpool_error(covers(widened_by_tie(parts, drawn.tie), subpools[1])))
+            subpool_hits = covers(widened_by_tie(parts, drawn.tie), subpools[1])
+            error = max(error, subpool_error(subpool_hits))
+            independent = by_subpool(subpool_hits), by_subpool(parts[1] - parts[0])
         error, doubts = with_error_of_target(error, counted, target, drawn)
         row = {
             "m": drawn.m,
@@ -118,15 +133,30 @@ def measure(
             "error": error,
             "too_low": (counted[1] < target.value).mean(),
             "too_high": (counted[0] > target.value).mean(),
-            "width": (high - low).mean(),
-            "infinite": np.isinf(high - low).mean(),
+            "width": widths.mean(),
+            "infinite": np.isinf(widths).mean(),
             "target": target.value,
             "target_error": target.error,
         }
         estimates = samples.median if method == "median" else samples.mean
         shown = np.array([estimates[:kept], low[:kept], high[:kept]])
-        cells.append(Cell(row, Intervals(shown[0], shown[1], shown[2], target, drawn.tie), doubts))
+        intervals = Intervals(shown[0], shown[1], shown[2], target, drawn.tie)
+        coverage = Noisy(covered, error, pattern_of(independent[0]), design.trials)
+        outcomes = Outcomes(coverage, _mean_width(widths, independent[1]))
+        cells.append(Cell(row, intervals, doubts, outcomes))
     return cells
+
+
+def _mean_width(widths: Floats, independent: Floats) -> Noisy | None:
+    """Estimate the mean of the trials' widths, or return None if it can have no margin.
+
+    Its noise is judged from `independent`: the widths themselves, or their mean in each subpool.
+    """
+    if len(widths) < 2 or not (np.isfinite(widths).all() and np.isfinite(independent).all()):
+        return None
+    if effective_count(widths - widths.mean()) < _FEWEST_BEHIND_A_WIDTH:
+        return None
+    return Noisy(*Estimate.from_influence(widths.mean(), independent), pattern_of(independent))
 
 
 def _limits(method: str, samples: Samples, options: IntervalOptions, design: Design) -> Limits:

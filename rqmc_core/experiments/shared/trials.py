@@ -220,4 +220,9 @@ def subpool_error(hits: np.ndarray) -> float:
     Disjoint parts of the pool differ in both their replicates and their trials, so the spread of
     their coverages counts both sources of noise.
     """
-    return float(hits.reshape(SUBPOOLS, -1).mean(axis=1).std(ddof=1)) / math.sqrt(SUBPOOLS)
+    return float(by_subpool(hits).std(ddof=1)) / math.sqrt(SUBPOOLS)
+
+
+def by_subpool(outcomes: np.ndarray) -> Floats:
+    """Average the outcomes of the subpool trials within each part of the pool."""
+    return outcomes.reshape(SUBPOOLS, -1).mean(axis=1)
