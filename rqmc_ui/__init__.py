@@ -1,4 +1,4 @@
-"""RQMC Lab's views: in the dashboard, in Python, and as files. `view` is its lasting interface."""
+"""RQMC Lab's views: in the dashboard, in Python, and as files. It exports `view` and `compare`."""
 
 import codecs
 import io
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rqmc_ui.export.answer import Answer
 
-__all__ = ["Answer", "view"]
+__all__ = ["Answer", "compare", "view"]
 
 
 def view(link: str, /, **objects: Any) -> "Answer":
@@ -21,7 +21,8 @@ def view(link: str, /, **objects: Any) -> "Answer":
     ----------
     link : str
         A page with any settings, such as "coverage?preset=uniform", or a whole URL copied from the
-        dashboard. An example can be named only here, as its `preset`.
+        dashboard. An example can be named only here, as its `preset`. If the link has pins, the
+        answer compares them with its other settings, as the page does.
     **objects
         Settings of the page, which take precedence over the link's. They use the units of links:
         `level=90` is in percent, and `m=(16, 256)` stands for the powers of two in that range.
@@ -58,6 +59,7 @@ def view(link: str, /, **objects: Any) -> "Answer":
     # The command line imports this package first, and must start before the core is loaded.
     from rqmc_core import InputError, UnevenPointsWarning
     from rqmc_ui.export.answer import displayable
+    from rqmc_ui.kit.comparing.pinned import with_pins
     from rqmc_ui.kit.framework.ask import Ask
     from rqmc_ui.topics import TOPICS, parse_link
 
@@ -69,13 +71,55 @@ def view(link: str, /, **objects: Any) -> "Answer":
         known = ", ".join(sorted({setting.name for setting in topic.settings} | {*topic.takes}))
         raise InputError(f"This page has no setting called {unknown[0]}. Use any of: {known}.")
     with warnings.catch_warnings(action="ignore", category=UnevenPointsWarning):  # See the notices.
-        answer = topic.answer(ask)
+        answer = with_pins(topic, ask, topic.answer(ask)).answer
     if unused := sorted(objects.keys() - ask.asked):
         raise InputError(f"As it is set, this view does not use {unused[0]}. Leave that out.")
     for notice in answer.notices:
         if notice.kind != "note":
             warnings.warn(notice.message, stacklevel=2)
     return displayable(answer)
+
+
+def compare(*cases: "str | Answer", common_axes: bool = True) -> "Answer":
+    """Show two to four cases of one view together, as the dashboard does with pins.
+
+    Each case is labelled by what sets it apart. On the five main pages the verdict says how each
+    differs from the first, with margins that allow for a shared seed.
+
+    Parameters
+    ----------
+    *cases : str or Answer
+        Links, as for `view`, or answers that `view` returned, which are not computed again. All
+        must be of the same view of the same page. One that has pins counts as several cases.
+    common_axes : bool, default True
+        Whether curves are overlaid, and maps share a scale. Otherwise each case has its own axes.
+
+    Returns
+    -------
+    Answer
+        Its `cases` are the single answers, each with its `label`, and its `data` has a column
+        `case`. Its `link` is that of the last case, with the others as pins.
+
+    Raises
+    ------
+    InputError
+        If there are too few or too many cases, if they are of different views, or if `view`
+        refuses a link.
+
+    Examples
+    --------
+    >>> import rqmc_ui
+    >>> asian = "error_distribution?integrand=asian_option&sampler=sobol-nested&m=64&r=1000"
+    >>> both = rqmc_ui.compare(f"{asian}&path=cholesky", f"{asian}&path=pca")
+    >>> [case.label for case in both.cases]
+    ['Cholesky', 'PCA']
+    >>> print(both.verdict.partition(" than")[0])
+    PCA's σₘ is 2.2 ± 0.2 times smaller
+    """
+    from rqmc_ui.export.answer import displayable
+    from rqmc_ui.export.comparison import compared
+
+    return displayable(compared(cases, view, common_axes))
 
 
 def __getattr__(name: str) -> Any:

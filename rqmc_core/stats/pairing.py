@@ -38,7 +38,7 @@ def _unit(parts: Floats) -> Floats:
 
 
 class Noisy(NamedTuple):
-    """A simulated figure, with its standard error and the pattern of its noise, if that is known."""
+    """A figure, with its standard error and, if it is known, the pattern of its noise."""
 
     value: float
     error: float
@@ -95,7 +95,7 @@ def difference(a: Noisy, b: Noisy) -> Difference:
     if error:
         # Satterthwaite's rule: an error that a few groups carry is itself uncertain.
         carriers = 1 / (_unit(parts) ** 4).sum()
-        freedom = max(min(2 * carriers, np.count_nonzero(parts) - 1), 1)
+        freedom = max(min(2 * carriers, int(np.count_nonzero(parts)) - 1), 1)
     if trials := min(a.trials, b.trials):
         # The shares differ only by the trials on which they disagree. The patterns may have met
         # none of those, but there are at least as many as the difference itself shows.

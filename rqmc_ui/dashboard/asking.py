@@ -1,7 +1,7 @@
 """The dashboard's kinds of `Ask`, which add cached results, progress, drafts and controls."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from itertools import repeat
@@ -10,9 +10,10 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from rqmc_core import InputError, Integrand
-from rqmc_ui.dashboard import notices, own_models, running, state, widgets
+from rqmc_ui.dashboard import notices, own_models, pinning, running, state, widgets
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.dashboard.streamlit_internals import Container
+from rqmc_ui.kit.comparing.pinned import Pin, WithPins, with_pins
 from rqmc_ui.kit.framework.answer import Answer, Call
 from rqmc_ui.kit.framework.ask import Ask, Place
 from rqmc_ui.kit.framework.blocks import Block
@@ -28,53 +29,19 @@ T = TypeVar("T")
 _DRAFT_COORDINATES = 2 * 10**8
 
 
-class ReadOnlyAsk(Ask):
-    """An `Ask` that draws a view's answer but none of its controls, as a lesson needs.
+class _QueuedAsk(Ask):
+    """An `Ask` whose work waits its turn, shows its progress, and is remembered.
 
     `board` is the container above the answer in which notices appear.
     """
 
-    is_interactive = False
-
-    def __init__(self, link: Link, board: Container) -> None:
-        super().__init__(link, state.objects())
-        self.board, self.screen = board, Screen(link, self.is_interactive)
+    def __init__(self, link: Link, objects: Mapping[str, Any], board: Container) -> None:
+        super().__init__(link, objects)
+        self.board = board
+        self.serials: list[int] = []
+        """The serial number of each result so far."""
         self._plan: Plan | None = None
         self._has_model = False
-
-    def present(self, topic: Topic) -> Answer:
-        """Compute the topic's answer, draw it and return it.
-
-        If the input is refused, the page says why, and the script stops here.
-        """
-        if plan := own_models.planned(topic, self.link, self.board):
-            self._plan, self.link = plan, plan.link
-            if plan.link.lowered:
-                self.tell("note", own_models.lowered_sizes_note(plan))
-        try:
-            answer = topic.answer(self)
-        except InputError as error:
-            with self._progress_slot:
-                self._refuse(topic, error)
-            st.stop()
-        self.screen.show(answer.blocks)
-        return answer
-
-    def _refuse(self, topic: Topic, error: InputError) -> None:
-        """Say why there is no answer. If the view cannot treat the problem, offer an example."""
-        if not isinstance(error, UnsuitedError):
-            notices.show("error", str(error))
-            return
-        with st.container():
-            notices.show("warning", str(error))
-            if self.is_interactive:
-                example = {"preset": topic.first_example_of(self.link.view)}
-                widgets.button("Show an example instead", "example", example)
-
-    def tell(self, kind: Literal["note", "warning", "error"], message: str) -> None:
-        super().tell(kind, message)
-        with self.board:
-            notices.show(kind, message)
 
     def pass_over(self, error: InputError, instead: str) -> None:
         """Warn of a setting that cannot be used, and say what the page does `instead`."""
@@ -96,8 +63,83 @@ class ReadOnlyAsk(Ask):
     def result_of(self, call: Call) -> Any:
         plan = self._plan if self._has_model else None
         known = running.run(call, self._progress_slot, self.link.is_example, plan)
-        self.screen.serials.append(known.serial)
+        self.serials.append(known.serial)
         return known.result
+
+
+class _PinnedAsk(_QueuedAsk):
+    """The `Ask` of a pinned case. It draws only progress, in the place that the `page` keeps."""
+
+    def __init__(self, pin: Pin, page: _QueuedAsk) -> None:
+        super().__init__(pin.link, pinning.objects_of(pin), page.board)
+        self._progress_slot = page._progress_slot
+        # A pin holds the sizes that its model was given, so they need no planning.
+        self._plan = Plan(pin.link, 0.0, 0.0)
+
+    def object(self, name: str) -> Any:
+        if isinstance(found := super().object(name), Integrand):
+            self.data_used[name] = self.model(found)
+        return found
+
+
+class ReadOnlyAsk(_QueuedAsk):
+    """An `Ask` that draws a view's answer but none of its controls, as a lesson needs."""
+
+    is_interactive = False
+
+    def __init__(self, link: Link, board: Container) -> None:
+        super().__init__(link, state.objects(), board)
+        self.screen = Screen(link, self.is_interactive, self.serials)
+
+    def present(self, topic: Topic) -> Answer:
+        """Compute the topic's answer, draw it with the link's pinned cases, and return the whole.
+
+        If the input is refused, the page says why, and the script stops here.
+        """
+        if plan := own_models.planned(topic, self.link, self.board):
+            self._plan, self.link = plan, plan.link
+            if plan.link.lowered:
+                self.tell("note", own_models.lowered_sizes_note(plan))
+        try:
+            answer = topic.answer(self)
+        except InputError as error:
+            with self._progress_slot:
+                self._refuse(topic, error)
+            st.stop()
+        whole = with_pins(topic, self, answer, self._pinned_answer)
+        self._show_pins(answer, whole)
+        self.screen.show(whole.answer.blocks)
+        return whole.answer
+
+    def _show_pins(self, present: Answer, whole: WithPins) -> None:
+        """Draw the controls of the pins. A lesson has none."""
+
+    def _pinned_answer(self, topic: Topic, pin: Pin) -> Answer:
+        """Return the answer of a pin, which is computed only the first time."""
+
+        def compute() -> pinning.Computed:
+            ask = _PinnedAsk(pin, self)
+            return pinning.Computed(topic.answer(ask), ask.serials)
+
+        answer, serials = pinning.remembered(pin, compute)
+        self.serials += serials
+        return answer
+
+    def _refuse(self, topic: Topic, error: InputError) -> None:
+        """Say why there is no answer. If the view cannot treat the problem, offer an example."""
+        if not isinstance(error, UnsuitedError):
+            notices.show("error", str(error))
+            return
+        with st.container():
+            notices.show("warning", str(error))
+            if self.is_interactive:
+                example = {"preset": topic.first_example_of(self.link.view)}
+                widgets.button("Show an example instead", "example", example)
+
+    def tell(self, kind: Literal["note", "warning", "error"], message: str) -> None:
+        super().tell(kind, message)
+        with self.board:
+            notices.show(kind, message)
 
     def refining(
         self,
@@ -149,6 +191,19 @@ class InteractiveAsk(ReadOnlyAsk):
         super().__init__(link, board)
         # It yields the container for each control in turn, or None to leave that one undrawn.
         self._places: Iterator[Container | None] = repeat(st.sidebar)
+        self.beside_title: Container = board
+        """Where the Pin button goes."""
+
+    @cached_property
+    def _progress_slot(self) -> Container:
+        self._pin_row = pinning.Row(self.link)  # The pins stand under the tabs, above the progress.
+        return st.empty()
+
+    def _show_pins(self, present: Answer, whole: WithPins) -> None:
+        with self.beside_title:
+            pinning.offer_to_pin(self.link, present, self.settled)
+        _ = self._progress_slot
+        self._pin_row.fill(*whole, self.has_common_axes)
 
     def show(self, widget: Widget) -> bool:
         if widget.kind == "tabs":

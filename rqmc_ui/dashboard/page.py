@@ -14,7 +14,8 @@ def show(address: str) -> None:
     if topic is LESSONS:
         frame.end(topic, *lessons.show(ask, heading))
         return
-    heading.title(topic.question, anchor=False)
+    ask.beside_title = heading.container(key="heading", horizontal=True, wrap=False)
+    ask.beside_title.title(topic.question, anchor=False)
     if topic.introduction:
         st.markdown(topic.introduction)
     answer = ask.present(topic)

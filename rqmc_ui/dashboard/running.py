@@ -1,6 +1,5 @@
 """Running an experiment for a page: cached, with progress, and asking before a long wait."""
 
-import hashlib
 import itertools
 import time
 from collections.abc import Callable, Hashable, Iterator
@@ -21,6 +20,7 @@ from rqmc_ui.dashboard.memory import Memory
 from rqmc_ui.dashboard.streamlit_internals import Container
 from rqmc_ui.kit import words
 from rqmc_ui.kit.framework.answer import Call
+from rqmc_ui.kit.framework.traits import hashable
 from rqmc_ui.kit.user_models.rehearsal import Plan
 
 # BLAS's own threads spin while they wait, and crawl when the cores are in use.
@@ -205,13 +205,7 @@ def _run_in_background(job: _Job, bar: "_ProgressBar") -> Any:
 
 def _key(call: Call) -> Hashable:
     """Return the cache key of a call."""
-    return call.experiment, *map(_hashable, call.arguments), *call.options.items()
-
-
-def _hashable(x: Any) -> Hashable:
-    if isinstance(x, dict):
-        return tuple((key, _hashable(value)) for key, value in x.items())
-    return (x.shape, hashlib.sha256(x.tobytes()).digest()) if isinstance(x, np.ndarray) else x
+    return call.experiment, *map(hashable, call.arguments), *call.options.items()
 
 
 class _TooLong(Exception):

@@ -36,9 +36,9 @@ _prepared: Memory[str] = Memory(megabytes=32)
 class Screen:
     """Draws the blocks of an Answer with Streamlit, and caches its charts for all users."""
 
-    def __init__(self, link: Link, is_interactive: bool) -> None:
+    def __init__(self, link: Link, is_interactive: bool, serials: list[int]) -> None:
         self._link, self._is_interactive = link, is_interactive
-        self.serials: list[int] = []
+        self._serials = serials
         """The serial number of each result so far. With the link, they determine every chart."""
         self.drawings: list[list[Drawing]] = []
         self._hands_on_count = 0
@@ -85,7 +85,7 @@ class Screen:
     def _key(self, name: str) -> Hashable:
         """Return the cache key of the chart or hands-on picture that has this name on the page."""
         link = self._link
-        return link.address, name, bool(state.presenting()), *link.query.items(), *self.serials
+        return link.address, name, bool(state.presenting()), *link.query.items(), *self._serials
 
     def _hands_on(self, block: HandsOn) -> None:
         self._hands_on_count += 1

@@ -1,6 +1,7 @@
 """A view's experiments and charts as a script that uses only the public interface."""
 
 import dataclasses
+import re
 from collections import Counter
 from typing import Any
 
@@ -10,6 +11,7 @@ import rqmc_core as rq
 from rqmc_core.distributions import Distribution
 from rqmc_core.sampling.point_set import PointSet
 from rqmc_ui.kit.framework.answer import Answer, Call
+from rqmc_ui.kit.user_models import models
 
 _UTF8_OUTPUT = """\
 if hasattr(sys.stdout, "reconfigure"):  # On Windows, redirected output would lack Greek letters.
@@ -20,15 +22,20 @@ if hasattr(sys.stdout, "reconfigure"):  # On Windows, redirected output would la
 def as_script(answer: Answer) -> str:
     """Return a Python script that repeats the answer's experiments and then shows its view."""
     writer = _Writer()
-    lines: list[str] = []
-    for step in answer.calls:
-        if isinstance(step, str):
-            lines[-1] += f"{step}\n"
-        else:
-            name = writer.new_name("result")
-            lines.append(f"{name} = {writer.call(step)}\nprint(rq.studies.describe({name}))\n")
-    data = "".join(f", {name}={writer.literal(x)}" for name, x in answer.objects.items())
-    lines.append(f"answer = rqmc_ui.view({answer.link!a}{data})\nanswer.show()\n")
+    # The variants that one view compares by itself share its calls, and count once.
+    sources = list({id(case.calls): case for case in answer.cases}.values()) or [answer]
+    lines, views = [], []
+    for source in sources:
+        writer.turn_to(source)
+        lines += [f"# Case: {source.label}"] if sources[1:] else []
+        lines += _experiments(source, writer)
+        data = "".join(f", {name}={writer.literal(x)}" for name, x in source.objects.items())
+        link = source.link if _has_data(sources) else answer.link
+        views.append(f"rqmc_ui.view({link!a}{data})")
+    if sources[1:] and _has_data(sources):  # A pin in a link cannot carry its data.
+        listed = "".join(f"    {view},\n" for view in views)
+        views.append(f"rqmc_ui.compare(\n{listed})")
+    lines.append(f"answer = {views[-1]}\nanswer.show()\n")
     definitions = "".join(f"{name} = {code}\n" for code, name in writer.names.items())
     imports = "import rqmc_core as rq\nimport rqmc_ui\n"
     if "np.array(" in definitions:
@@ -44,6 +51,22 @@ def as_script(answer: Answer) -> str:
     return "\n".join(filter(None, [heading, problem, imports, _UTF8_OUTPUT, definitions, *lines]))
 
 
+def _has_data(sources: list[Answer]) -> bool:
+    return any(source.objects for source in sources)
+
+
+def _experiments(answer: Answer, writer: "_Writer") -> list[str]:
+    """Return the lines that repeat each of the answer's experiments, and print its result."""
+    lines: list[str] = []
+    for step in answer.calls:
+        if isinstance(step, str):
+            lines[-1] += f"{step}\n"
+        else:
+            name = writer.new_name("result")
+            lines.append(f"{name} = {writer.call(step)}\nprint(rq.studies.describe({name}))\n")
+    return lines
+
+
 class _Writer:
     """Writes values and calls as Python source.
 
@@ -54,6 +77,21 @@ class _Writer:
     def __init__(self) -> None:
         self.names: dict[str, str] = {}
         self._counts: Counter[str] = Counter()
+        self._files: dict[object, str] = {}
+        self._earlier_model = ""
+
+    def turn_to(self, case: Answer) -> None:
+        """Begin on a case. If its model has been edited since, that needs a file of its own."""
+        now = models.current().integrands.values()
+        used = (x for x in case.objects.values() if isinstance(x, rq.Integrand) and x.origin)
+        old = tuple(f for f in used if f not in now)
+        self._earlier_model = self._file_for(old, "pinned_model") if old else ""
+
+    def _file_for(self, content: object, stem: str) -> str:
+        """Return the name, without an ending, under which the user must save this content."""
+        if content not in self._files:
+            self._files[content] = self.new_name(stem)
+        return self._files[content]
 
     def new_name(self, stem: str) -> str:
         """Return an unused variable name: `f`, then `f_2`, and so on."""
@@ -78,7 +116,7 @@ class _Writer:
     def literal(self, value: Any) -> str:
         """Return an expression that rebuilds the value, or the variable that holds it."""
         if isinstance(value, rq.Integrand):
-            return self._named("f", value.recipe)
+            return self._named("f", self._recipe(value))
         if isinstance(value, rq.Sampler):
             points, baker = self.literal(value.point_set), ", baker=True" if value.baker else ""
             return self._named("sampler", f"rq.Sampler({points}, {value.randomization!r}{baker})")
@@ -94,11 +132,16 @@ class _Writer:
             return f"({', '.join(map(self.literal, value))}{',' * (len(value) == 1)})"
         return ascii(value.item() if isinstance(value, np.generic) else value)
 
+    def _recipe(self, f: rq.Integrand) -> str:
+        if not (self._earlier_model and "runpy." in f.recipe):
+            return f.recipe
+        recipe = re.sub(r"run_path\(.*?\)\[", f"run_path('{self._earlier_model}.py')[", f.recipe)
+        return f"{recipe}  # Save the version that you pinned under this name."
+
     def _point_set(self, points: PointSet) -> str:
         if points.name:
-            return self._named(
-                "points", 'rq.read_point_set("points.txt")  # The file you uploaded.'
-            )
+            file = f"{self._file_for(points, 'points')}.txt"
+            return self._named("uploaded", f'rq.read_point_set("{file}")  # The file you uploaded.')
         given = (
             f"{field.name}={self.literal(getattr(points, field.name))}"
             for field in dataclasses.fields(points)

@@ -56,6 +56,11 @@ class Chosen:
         every = self.entry.parameters if self.entry else ()
         return tuple(p for p in every if p.name in self.arguments and p.name != "domain")
 
+    def phrase(self, name: str, value: Any) -> str:
+        """Word a value of the parameter `name`, as the label of a case does."""
+        key = next(key for key, entry in INTEGRANDS.items() if entry is self.entry)
+        return _setting(key, name).phrase(value)
+
     def but(self, **changes: Any) -> Integrand:
         """Make the integrand again, with some of its arguments changed."""
         assert self.entry is not None
@@ -92,7 +97,11 @@ def _chosen(ask: Ask, offers_h: bool = False) -> Chosen:
         key = _KEY.asked(ask, needs.offered())
         is_model = models.is_model(key)
         chosen = Chosen(own_model(ask, "integrand", key)) if is_model else _from_catalogue(ask, key)
+    ask.traits["s"] = f"s = {chosen.f.s}"
     if chosen.entry in (None, FORMULA):
+        # The function's own name or text says more than "Your formula".
+        ask.traits.pop("formula", None)
+        ask.traits["integrand"] = statement.users_function(chosen.f)
         given_mean.warn_if_wrong(ask, chosen.f)
     f = _against_h(ask, chosen.f) if offers_h or "against" in ask.problem.settings else chosen.f
     ask.state(statement.of(replace(f, name=chosen.f.name), chosen.entry, chosen.arguments))

@@ -28,6 +28,7 @@ def _method(ask: Ask, f: Integrand) -> str:
         name = METHODS[chosen].label
         ask.tell("note", f"The {name} interval needs a bounded integrand, so Student's stands in.")
         chosen = "student"
+        ask.traits[_METHOD.name] = _METHOD.phrase(chosen)
     ask.show(replace(_METHOD, options={key: METHODS[key].label for key in offered}).widget(chosen))
     return chosen
 

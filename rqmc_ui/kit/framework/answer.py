@@ -5,6 +5,7 @@ A view returns a list of blocks, from the top of the page down: a `Verdict`, a `
 they were computed.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,11 +25,14 @@ from rqmc_ui.kit.framework.blocks import (
     Columns,
     HandsOn,
     KeyNumber,
+    Measures,
     Numbers,
     Statement,
     Table,
     Verdict,
 )
+from rqmc_ui.kit.framework.measures import Measure
+from rqmc_ui.kit.framework.traits import Traits
 
 T = TypeVar("T")
 
@@ -105,6 +109,12 @@ class Answer:
     calls : sequence of Call or str
         The experiments that were run, in order. A string is a line of Python for the exported
         script, and belongs with the call before it.
+    traits : mapping
+        A phrase for each setting that the view used, by which it is told from other cases.
+    cases : sequence of Answer
+        The answers that this one compares, or none.
+    label : str
+        For one of the `cases` of another answer: what sets it apart from the rest.
     """
 
     blocks: Sequence[Block]
@@ -114,6 +124,9 @@ class Answer:
     integrand: Integrand | None = None
     notices: Sequence[Notice] = ()
     calls: Sequence[Call | str] = ()
+    traits: Traits = field(default_factory=dict)
+    cases: Sequence["Answer"] = ()
+    label: str = ""
 
     def each(self, kind: type[T]) -> Iterator[T]:
         # The blocks of one class, including those inside columns, from the top down.
@@ -123,9 +136,11 @@ class Answer:
     def problem(self) -> str:
         """The problem that is answered, as one line of plain text.
 
-        It says how the integrand was read, and is empty if the view states no problem.
+        It says how the integrand was read, and is empty if the view states no problem. If cases
+        with different problems are compared, each problem follows the labels of its cases.
         """
-        return " ".join(line.text for line in self.each(Statement))
+        lines = (f"{cases}: {text}" if cases else text for text, cases in self.each(Statement))
+        return " ".join(lines)
 
     @property
     def verdict(self) -> str:
@@ -135,8 +150,8 @@ class Answer:
         """
         parts = []
         for text, title, doubts in self.each(Verdict):
-            parts += [f"{title.rstrip('.')}:"] if title else []
-            parts += [*(doubts or ()), text.replace("**", "").replace("\\", "")]
+            parts += [f"{_plain(title).rstrip('.')}:"] if title else []
+            parts += [*(doubts or ()), _plain(text)]
         return " ".join(" ".join(parts).split())
 
     @property
@@ -163,8 +178,13 @@ class Answer:
         """The numbers behind the charts, as a DataFrame with a row per plotted point.
 
         The columns `chart` and `series` say where a point belongs, and the others depend on the
-        chart. If the view states a problem, the last column, `problem`, repeats it.
+        chart. If the view states a problem, the last column, `problem`, repeats it. If cases are
+        compared, each has its own rows, and the column `case` holds its label.
         """
+        if self.cases:
+            each = (case.data.assign(case=data.inert(case.label)) for case in self.cases)
+            rows = pd.concat(each, ignore_index=True)
+            return rows[sorted(rows.columns, key=lambda name: (name == "problem", name == "case"))]
         plotted = data.table(self._plotly_figures())
         others = [block.rows for block in self.each(HandsOn) if block.rows is not None]
         rows = pd.concat([plotted, *others], ignore_index=True) if others else plotted
@@ -175,8 +195,15 @@ class Answer:
         """The headline figures, as a list of named tuples.
 
         Each has a `label`, a `value`, a `remark` such as its margin, and a `help`, all as text.
+        If cases are compared, those of one case follow those of another.
         """
-        return [number for block in self.each(Numbers) for number in block.numbers]
+        blocks = (block for case in self.cases or [self] for block in case.each(Numbers))
+        return [number for block in blocks for number in block.numbers]
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        # The figures by which this answer is compared with another case of its view.
+        return [measure for block in self.each(Measures) for measure in block.find()]
 
     @property
     def tables(self) -> list[pd.DataFrame]:
@@ -197,9 +224,18 @@ class Answer:
         return [call.result for call in self.calls if isinstance(call, Call)]
 
     def __repr__(self) -> str:
-        numbers = (f"{one.label}: {one.value} {one.remark}".rstrip() for one in self.key_numbers)
+        numbers = (
+            f"{case.label}: " * bool(self.cases) + f"{one.label}: {one.value} {one.remark}".rstrip()
+            for case in self.cases or [self]
+            for one in case.key_numbers
+        )
         problem = [f"Problem: {self.problem}"] if self.problem else []
         return "\n".join([*(one.message for one in self.notices), self.verdict, *numbers, *problem])
+
+
+def _plain(markdown: str) -> str:
+    """Strip the emphasis from a verdict's text, and the backslashes that protect a character."""
+    return re.sub(r"\\(.)|\*", r"\1", markdown)
 
 
 def with_doubts(blocks: Sequence[Block], doubts: Doubts) -> list[Block]:

@@ -16,8 +16,10 @@ from rqmc_core import InputError, Integrand, checks
 from rqmc_core.diagnostics.doubt import Doubts, doubts_in, one_per_kind
 from rqmc_core.diagnostics.study import Study
 from rqmc_core.progress import silent
+from rqmc_ui.kit.comparing.together import distinct, together
+from rqmc_ui.kit.framework import pins, traits
 from rqmc_ui.kit.framework.answer import Answer, Call, Notice, with_doubts
-from rqmc_ui.kit.framework.blocks import Block, Statement
+from rqmc_ui.kit.framework.blocks import Block, Statement, Variants
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.kit.framework.problem import FROM_PYTHON, NAMES, ROLES, Problem
 from rqmc_ui.kit.framework.settings import Setting, Typed, as_text
@@ -99,6 +101,10 @@ class Ask:
         The sentences of the line that says which problem is answered.
     settled : dict of str to str
         Settings that the view chose itself. They go into the link when the user changes tabs.
+    shared : dict of str to str
+        Settings that only choose where to look, and so also apply to the pinned cases.
+    traits : dict of str to Trait
+        A phrase for each setting that has been read, as for `Answer.traits`.
     """
 
     def __init__(self, link: Link, objects: Mapping[str, Any] | None = None) -> None:
@@ -110,6 +116,8 @@ class Ask:
         self.integrand: Integrand | None = None
         self.stated: list[str] = []
         self.settled: dict[str, str] = {}
+        self.shared: dict[str, str] = {}
+        self.traits: dict[str, traits.Trait] = {}
 
     def __call__(self, wanted: Setting[T] | Group[T], *arguments: Any, **options: Any) -> T:
         """Get the value of a setting or a group. The dashboard also draws its controls.
@@ -127,7 +135,9 @@ class Ask:
             The value of the setting, or what the group makes.
         """
         if isinstance(wanted, Group):
-            return wanted.make(self, *arguments, **options)
+            made = wanted.make(self, *arguments, **options)
+            self.traits |= traits.of_samplers(made)
+            return made
         value = self.read(wanted)
         self.show(wanted.widget(value))
         return value
@@ -175,6 +185,7 @@ class Ask:
             raise InputError(f"The setting {setting.name} is wrong. {error}") from None
         if is_shown:
             self.show(setting.widget(value))
+        self.traits[setting.name] = setting.phrase(value)
         return value
 
     def state(self, sentence: str) -> None:
@@ -204,7 +215,13 @@ class Ask:
         InputError
             If a value in `objects` is wrong.
         """
-        name, parse = setting.name, parse or setting.parse
+        value = self._value(setting, parse or setting.parse)
+        if setting.name not in traits.NOT_TRAITS:
+            self.traits |= traits.of_samplers(value) or {setting.name: setting.phrase(value)}
+        return value
+
+    def _value(self, setting: Setting[T], parse: Callable[[str], Any]) -> Any:
+        name = setting.name
         if (given := self.object(name)) is not None:
             try:
                 return parse(setting.text(given))
@@ -219,6 +236,12 @@ class Ask:
             if text := self.link.defaults.get(name, ""):
                 return parse(text)
         return setting.default
+
+    @cached_property
+    def has_common_axes(self) -> bool:
+        """Whether cases are drawn on one scale. Unless the user chooses, pins make them so."""
+        usual = "common" if pins.listed(self.link.query) else pins.AXES.default
+        return self.read(replace(pins.AXES, default=usual)) == "common"
 
     def object(self, name: str) -> Any:
         """Get the Python value that was given under this name, or None."""
@@ -388,13 +411,30 @@ class Ask:
         doubts = one_per_kind(doubt for call in calls for doubt in self._doubts_of(call))
         if not self.stated and self.link.has_own_problem:
             self.state("This view does not use yours, which is kept for the others")
-        line = [Statement(". ".join(self.stated) + ".")] if self.stated else []
-        return Answer(
-            [*line, *with_doubts(blocks, doubts)],
+        # An upload is asked for whenever it might be chosen, so it counts only in `data_used`.
+        given = {name: self.objects.get(name) for name in (*ROLES, "sampler") if name in self.asked}
+        whole = Answer(
+            [],
             question,
             str(self.link),
             self.data_used,
             self.integrand,
             self.notices,
             self.calls,
+            self.traits | traits.of_objects(given | self.data_used),
         )
+
+        def case(blocks: Sequence[Block], stated: list[str], own: traits.Traits) -> Answer:
+            line = [Statement(". ".join(stated) + ".")] if stated else []
+            blocks = [*line, *with_doubts(blocks, doubts)]
+            return replace(whole, blocks=blocks, traits={**whole.traits, **own})
+
+        if not (blocks and isinstance(blocks[0], Variants)):
+            return case(blocks, self.stated, {})
+        cases = distinct(
+            [
+                case(x.blocks, [x.problem] if x.problem else self.stated, x.traits)
+                for x in blocks[0].each
+            ]
+        )
+        return together(whole, cases, self.has_common_axes) if cases[1:] else cases[0]

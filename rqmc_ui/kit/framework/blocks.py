@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_ui.kit.charts.figure import Figure
+from rqmc_ui.kit.framework.measures import Measure
+from rqmc_ui.kit.framework.traits import Traits
 from rqmc_ui.kit.framework.widget import Changes, Widget
 
 
@@ -40,9 +42,12 @@ class Statement(NamedTuple):
     ----------
     text : str
         Plain text, since it quotes what the user typed.
+    cases : str, optional
+        The labels of the cases that answer this problem, if others answer another.
     """
 
     text: str
+    cases: str = ""
 
 
 class Verdict(NamedTuple):
@@ -77,10 +82,10 @@ class Chart:
     *arguments
         The arguments of `draw`.
     widths : sequence of int, default (1, 1, 1)
-        The relative widths of the columns that the figures stand in.
-    label : str, optional
-        A heading that shows only in a narrow window. There the columns are stacked, and no longer
-        stand under their own headings.
+        The relative widths of the columns that the figures stand in. Further figures start a row.
+    may_overlay : bool, default True
+        Whether several cases may be drawn in one figure, where their axes allow it. Each then takes
+        its case's colour, so pass False if the colours have a meaning of their own.
     on_click : callable, optional
         Takes the `customdata` of a clicked point, and returns the settings to change.
     """
@@ -90,11 +95,11 @@ class Chart:
         draw: Callable[..., Figure | list[Figure]],
         *arguments: Any,
         widths: Sequence[int] = (1, 1, 1),
-        label: str = "",
+        may_overlay: bool = True,
         on_click: Callable[[list], Changes] | None = None,
     ) -> None:
         self._draw, self._arguments = draw, arguments
-        self.widths, self.label, self.on_click = widths, label, on_click
+        self.widths, self.may_overlay, self.on_click = widths, may_overlay, on_click
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -236,11 +241,62 @@ class Columns(NamedTuple):
     columns: Sequence[Sequence["Block"]]
 
 
+class Measures:
+    """A block that shows nothing, but gives a verdict on what changed when cases are compared.
+
+    Parameters
+    ----------
+    find : callable
+        Returns a list of `Measure`, the most telling quantity first. It is called only if needed.
+    *arguments
+        The arguments of `find`.
+    """
+
+    def __init__(self, find: Callable[..., list[Measure]], *arguments: Any) -> None:
+        self.find = partial(find, *arguments)
+
+
+class Variant(NamedTuple):
+    """One of several cases that a view compares by itself, without pins.
+
+    Attributes
+    ----------
+    traits : mapping
+        The traits in which it differs from the view's settings.
+    problem : str
+        Its problem, as for a `Statement`, or "" if that is the view's own.
+    blocks : sequence of Block
+        What the view would show for it alone. Each verdict must list its own doubts.
+    """
+
+    traits: Traits
+    problem: str
+    blocks: Sequence["Block"]
+
+
+class Variants(NamedTuple):
+    """A block that a view returns alone, to have its variants shown as pinned cases are.
+
+    Attributes
+    ----------
+    each : sequence of Variant
+        The cases.
+    """
+
+    each: Sequence[Variant]
+
+
 Block = (
-    Statement | Verdict | Chart | HandsOn | Numbers | Table | Caption | Onward | Downloads | Columns
+    Statement
+    | Verdict
+    | Chart
+    | HandsOn
+    | Numbers
+    | Table
+    | Caption
+    | Onward
+    | Downloads
+    | Columns
+    | Measures
+    | Variants
 )
-
-
-def side_by_side(columns: Sequence[Sequence[Block]]) -> Sequence[Block]:
-    """Set lists of blocks in columns. A single list is returned as it is."""
-    return columns[0] if len(columns) == 1 else [Columns(columns)]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
 from rqmc_core.catalogue import INTEGRANDS, POINT_SETS
+from rqmc_ui.kit.framework import pins
 from rqmc_ui.kit.framework.needs import ANY, Needs
 from rqmc_ui.kit.framework.problem import NAMES, PARAMETERS, Problem
 
@@ -127,10 +128,10 @@ class Link:
         return self.example == OWN or not self.query.keys().isdisjoint(self.problem.settings)
 
     def departs(self, ignoring: Collection[str]) -> bool:
-        """Whether any setting, other than those in `ignoring`, differs from the example's."""
+        """Whether any setting, other than pins and `ignoring`, differs from the example's."""
         bare = Link(self.address, self.presets, self.needs_of_views, {"preset": self.example})
         usual = {**self.defaults, **bare.problem.settings, "preset": self.example}
-        given = (name for name in self.query if name not in ignoring)
+        given = (name for name in self.query if name not in (*ignoring, *pins.NAMES))
         return self.example == OWN or any(usual.get(name) != self.query[name] for name in given)
 
     @property

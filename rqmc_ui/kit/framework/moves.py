@@ -7,6 +7,7 @@ problem, or the choice of an example, changes it.
 from collections.abc import Mapping
 from urllib.parse import parse_qsl
 
+from rqmc_ui.kit.framework import pins
 from rqmc_ui.kit.framework.link import FOLLOWING, OWN, Link
 from rqmc_ui.kit.framework.problem import NAMES, Problem
 from rqmc_ui.kit.framework.topic import Topic
@@ -18,6 +19,7 @@ Edits = Mapping[str, str | None]
 
 def after(topic: Topic, link: Link, edits: Edits) -> Query:
     """Return the page's query once a control has made these edits to `link`."""
+    edits = pins.edited(link.query, edits)
     if example := edits.get("preset"):
         return _example_query(link, example)
     if topic.tabs_load_examples and (view := edits.get("view")):
@@ -51,8 +53,10 @@ def _entry_link(topic: Topic) -> Link:
 
 
 def _example_query(link: Link, key: str) -> Query:
-    """The query that opens an example. Of the old link it keeps only presentation mode."""
-    return _merged({"preset": key}, {"present": link.query.get("present")})
+    """The query that opens an example. Of the old link it keeps only pins and presentation."""
+    return _merged(
+        {"preset": key, **pins.carried(link.query)}, {"present": link.query.get("present")}
+    )
 
 
 def _edited_query(link: Link, edits: Edits) -> Query:

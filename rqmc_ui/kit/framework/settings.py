@@ -60,6 +60,18 @@ class Setting(Generic[T]):
         """Write a value as a link holds it."""
         return as_text(value)
 
+    def phrase(self, value: T) -> str:
+        """Word a value as the label of a case does, as in "s = 8" or "strike = 90"."""
+        return f"{self.noun} = {self.text(value)}"
+
+    @property
+    def noun(self) -> str:
+        """What a phrase calls the setting: its symbol if its label ends in that, or its label."""
+        name, last = self.label.partition(",")[0], self.label.rpartition(" ")[2]
+        if last.lower() == self.name:
+            return last if len(last) == 1 else self.name
+        return name[0].lower() + name[1:] if name[1:2].islower() else name
+
     def changes(self, value: Any) -> Changes:
         """Return the edits to the link that follow when the user chooses this value."""
         return {self.name: self.text(value), **dict.fromkeys(self.clears)}
@@ -99,6 +111,9 @@ class Choice(Setting[str]):
     def parse(self, text: str) -> str:
         return checks.one_of("It", text, self.options)
 
+    def phrase(self, value: str) -> str:
+        return self.options.get(value, value)
+
     def widget(self, value: str) -> Widget:
         # Streamlit's menus have no headings, so each is an option that picks the first under it.
         entries, firsts = {}, {}
@@ -130,6 +145,9 @@ class Switch(Setting[bool]):
 
     def text(self, value: Any) -> str:
         return str(int(value) if isinstance(value, bool) else value)
+
+    def phrase(self, value: bool) -> str:
+        return f"{self.noun}: {'on' if value else 'off'}"
 
     def widget(self, value: bool) -> Widget:
         return self.shown_as("toggle", value)
@@ -223,6 +241,9 @@ class Ladder(Setting[int]):
     def parse(self, text: str) -> int:
         return parse_whole(text, self.steps[0], max(self.steps[-1], self.high))
 
+    def phrase(self, value: int) -> str:
+        return f"{self.noun} = {self.step_label(value)}"
+
     def widget(self, value: int) -> Widget:
         steps = sorted({*self.steps, value})
         return self.shown_as("ladder", value, {step: self.step_label(step) for step in steps})
@@ -256,6 +277,9 @@ class Span(Setting[tuple[int, int]]):
                 f"Use a range of powers of two from 1 to {self.steps[-1]}, such as 16-1024."
             )
         return min(allowed[end] for end in ends), max(allowed[end] for end in ends)
+
+    def phrase(self, value: tuple[int, int]) -> str:
+        return f"{self.noun} from {words.size(value[0])} to {words.size(value[1])}"
 
     def widget(self, value: tuple[int, int]) -> Widget:
         return self.shown_as("span", value, {m: words.size(m) for m in self.steps})
@@ -326,6 +350,9 @@ class Typed(Setting[str]):
 
     def parse(self, text: str) -> str:
         return text
+
+    def phrase(self, value: str) -> str:
+        return super().phrase(value) if value else f"no {self.noun}"
 
     def widget(self, value: str) -> Widget:
         return self.shown_as("text", value)

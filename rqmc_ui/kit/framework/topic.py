@@ -8,6 +8,7 @@ from importlib.resources import files
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
+from rqmc_ui.kit.framework import pins
 from rqmc_ui.kit.framework.answer import Answer
 from rqmc_ui.kit.framework.ask import Ask, settings_in
 from rqmc_ui.kit.framework.blocks import Block
@@ -140,7 +141,8 @@ class Topic:
     @cached_property
     def names(self) -> set[str]:
         """The names of all the settings that a link to this page may hold."""
-        return {"preset", "present", *FOLLOWING, *(setting.name for setting in self.settings)}
+        own = (setting.name for setting in self.settings)
+        return {"preset", "present", *pins.NAMES, *FOLLOWING, *own}
 
     @cached_property
     def unshared_names(self) -> set[str]:
@@ -166,7 +168,7 @@ class Topic:
         return next(key for key, one in self.examples.items() if one.settings["view"] == view)
 
     def answer(self, ask: Ask) -> Answer:
-        """Run the view that `ask` chooses, and return its Answer."""
+        """Run the view that `ask` chooses, and return its Answer, without any pinned cases."""
         # The value is not needed here. Reading it warns of a link that names an unknown example.
         ask.read(Choice("preset", "", "", "", dict.fromkeys(self.presets, "")))
         blocks = self._chosen_view(ask).function(ask)

@@ -3,6 +3,7 @@
 The file's name comes from the environment alone. A link can only choose among what it defines.
 """
 
+import hashlib
 import importlib
 import os
 import sys
@@ -65,6 +66,8 @@ class Models:
         The loading of the file, if that happens on another thread.
     began : float
         When the loading began, by `time.monotonic`.
+    digest : str
+        Stands for the code of the file and of the user's modules that it imported when it loaded.
     """
 
     path: Path | None = None
@@ -73,6 +76,7 @@ class Models:
     watcher: Watcher = field(default_factory=Watcher)
     loading: Future[None] | None = None
     began: float = field(default_factory=time.monotonic)
+    digest: str = ""
     _timed: dict[str, Integrand] = field(default_factory=dict)
 
     def timed(self, key: str) -> Integrand:
@@ -160,7 +164,7 @@ def _load(models: Models, path: Path) -> None:
         found = {
             name: f for name, f in names.items() if isinstance(f, Integrand) and name[0] != "_"
         }
-        version = object()
+        version, models.digest = object(), _digest_of(list(models.watcher.saved))
         models.integrands = {
             f"{FIRST}.{name}": _as_model(f, name, path, version) for name, f in found.items()
         }
@@ -172,6 +176,12 @@ def _load(models: Models, path: Path) -> None:
         models.problem = str(error)
         # A module that was missing may be written next.
         models.watcher.saved[path.parent] = stamp(path.parent)
+
+
+def _digest_of(paths: list[Path]) -> str:
+    """Digest the contents of these files, whatever their order and line endings."""
+    contents = sorted(one.read_bytes().splitlines() for one in paths if one.is_file())
+    return hashlib.sha256(repr(contents).encode()).hexdigest()[:10]
 
 
 def _as_model(f: Integrand, name: str, path: Path, version: object) -> Integrand:

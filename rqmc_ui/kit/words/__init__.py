@@ -68,7 +68,12 @@ def name(f: Integrand) -> str:
     >>> print(name(Integrand(abs, 1, name="cost_in_$ *net*")))
     cost\_in\_\$ \*net\*
     """
-    return re.sub(r"([\\`*_$\[\]<:~])", r"\\\1", f.name)
+    return escaped(f.name)
+
+
+def escaped(text: str) -> str:
+    """Escape the user's text for Markdown, so that none of it is read as markup."""
+    return re.sub(r"([\\`*_$\[\]<>:~&])", r"\\\1", text)
 
 
 def listed(parts: Sequence[str]) -> str:

@@ -11,7 +11,8 @@ from rqmc_ui.kit.words.doubts import doubts_as_html
 
 def statement(block: Statement) -> str:
     """Write the problem's line as HTML. It bypasses Markdown, so the user's text stays text."""
-    return f'<div class="problem"><b>Problem:</b> {escape(block.text)}</div>'
+    heading = f"Problem, {escape(block.cases)}" if block.cases else "Problem"
+    return f'<div class="problem"><b>{heading}:</b> {escape(block.text)}</div>'
 
 
 def verdict(block: Verdict) -> str:

@@ -25,7 +25,7 @@ def of(
     'Step at 0.25 (a = 0.25) on the unit cube; s = 1; exact μ = 0.75'
     """
     if entry is None or entry is catalogue.FORMULA:
-        function, known = _users_function(f), _given(f)
+        function, known = users_function(f), _given(f)
     else:
         function = f.name + _parameters(entry, arguments or {})
         known = [] if f.mean is None else [f"exact μ = {f.mean:z.7g}"]
@@ -34,7 +34,7 @@ def of(
     return " ".join(line.split())
 
 
-def _users_function(f: Integrand) -> str:
+def users_function(f: Integrand) -> str:
     """Name the user's function by its name, its formula, or both."""
     if is_unnamed(f):
         return f.text or "your function"

@@ -9,10 +9,10 @@ from rqmc_ui.kit.controls.integrand import INTEGRAND
 from rqmc_ui.kit.controls.sampler import SAMPLERS, SOBOL_AND_LATTICE
 from rqmc_ui.kit.controls.sizes import SEED, replications, size_range
 from rqmc_ui.kit.framework.ask import Ask
-from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Table, Verdict
+from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Measures, Table, Verdict
 from rqmc_ui.kit.framework.settings import POWERS, Ladder, Span
 from rqmc_ui.kit.framework.topic import Topic
-from rqmc_ui.topics.convergence import charts, gains, median_verdict, medians, verdicts
+from rqmc_ui.topics.convergence import charts, gains, measures, median_verdict, medians, verdicts
 from rqmc_ui.topics.convergence.examples import EXAMPLES
 
 TOPIC = Topic(
@@ -36,15 +36,23 @@ MEDIAN_OF = Ladder("of", "Replicates in an estimate", _MEDIAN_OF, 11, (3, 5, 7, 
 @TOPIC.view("slopes", "Slopes", "how the standard deviation falls with m")
 def slopes(ask: Ask) -> list[Block]:
     result, fit, r = _run_study(ask)
-    chart = Chart(charts.slopes, result, fit)
-    return [Verdict(verdicts.slopes(result, fit)), chart, *_table_and_caption(result, fit, r)]
+    return [
+        Verdict(verdicts.slopes(result, fit)),
+        Chart(charts.slopes, result, fit),
+        *_table_and_caption(result, fit, r),
+        Measures(measures.slopes, result, fit),
+    ]
 
 
 @TOPIC.view("reduction", "Variance reduction", "Monte Carlo's variance over RQMC's")
 def reduction(ask: Ask, timed: bool = False) -> list[Block]:
     result, fit, r = _run_study(ask)
-    chart = Chart(charts.gain, result, timed)
-    return [Verdict(gains.verdict(result, timed)), chart, *_table_and_caption(result, fit, r)]
+    return [
+        Verdict(gains.verdict(result, timed)),
+        Chart(charts.gain, result, timed),
+        *_table_and_caption(result, fit, r),
+        Measures(measures.gains, result, timed),
+    ]
 
 
 @TOPIC.view("efficiency", "Efficiency", "the same, allowing for computing time")
@@ -60,6 +68,7 @@ def mean_or_median(ask: Ask) -> list[Block]:
         Chart(medians.chart, result),
         Table(medians.table(result, fit)),
         Caption(medians.caption(result, r)),
+        Measures(measures.medians, result),
     ]
 
 

@@ -104,9 +104,12 @@ class Cell(Setting[tuple[int, int]]):
     def text(self, value: Any) -> str:
         return super().text(value).replace(" ", "x")
 
+    def phrase(self, value: tuple[int, int]) -> str:
+        return f"m = {words.size(value[0])}, r = {value[1]}"
+
     def menu(self, cell: tuple[int, int], sizes: Sequence[int], counts: Sequence[int]) -> Widget:
         """Make a menu of all the cells of a map, with `cell` selected."""
-        labels = {f"{m}x{r}": f"m = {words.size(m)}, r = {r}" for m in sizes for r in counts}
+        labels = {f"{m}x{r}": self.phrase((m, r)) for m in sizes for r in counts}
         return self.shown_as("menu", self.text(cell), labels, width=190)
 
     def sliders(self, m: int, r: int) -> list[Widget]:

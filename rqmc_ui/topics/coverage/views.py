@@ -15,9 +15,9 @@ from rqmc_ui.kit.controls.intervals import METHOD, WITH_MEDIAN, exponents
 from rqmc_ui.kit.controls.sampler import SAMPLER
 from rqmc_ui.kit.controls.sizes import SEED
 from rqmc_ui.kit.framework.ask import Ask
-from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Numbers, Table, Verdict
+from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Measures, Numbers, Table, Verdict
 from rqmc_ui.kit.framework.topic import Topic
-from rqmc_ui.topics.coverage import charts, method_charts, method_verdicts, verdicts
+from rqmc_ui.topics.coverage import charts, measures, method_charts, method_verdicts, verdicts
 from rqmc_ui.topics.coverage.examples import EXAMPLES
 from rqmc_ui.topics.coverage.settings import (
     CELL,
@@ -88,15 +88,20 @@ def coverage(
     `say` writes the verdict, `chart` draws the map, and `remark` ends the caption.
     """
     study, method, cell, paths, numbers = _run_map(ask)
+    # On a map, the cell is only where to look. It is no trait of a case, and pins look there too.
+    ask.shared[CELL.name] = CELL.text(cell)
+    del ask.traits[CELL.name]
     return [
         Verdict(say(study, method)),
         Chart(
             lambda: [chart(study, method, cell, paths), charts.intervals(study, method, cell)],
             widths=(4, 3),
+            may_overlay=False,
             on_click=CELL.clicked,
         ),
         numbers,
         Caption(verdicts.caption(study, method, cell, bool(paths)) + remark),
+        Measures(measures.of_map, study, chart is charts.width_map),
     ]
 
 
@@ -115,8 +120,13 @@ def watched(ask: Ask) -> list[Block]:
     )
     draws = verdicts.with_doubts_of_cell(draws, study, (m, r))
     text = draw.verdict(draws) + verdicts.replay_difference(draws, study, (m, r))
-    verdict = Verdict(text, doubts=draws.doubts)
-    return [verdict, draw.draw(draws), numbers, Caption(draw.caption(draws))]
+    return [
+        Verdict(text, doubts=draws.doubts),
+        draw.draw(draws),
+        numbers,
+        Caption(draw.caption(draws)),
+        Measures(measures.of_draws, draws),
+    ]
 
 
 @TOPIC.view("width", "Width", "how wide it is", opens_with=with_the_cell)
@@ -150,6 +160,7 @@ def methods(ask: Ask) -> list[Block]:
         Verdict(method_verdicts.side_by_side(study)),
         Chart(method_charts.side_by_side, study),
         Caption(method_verdicts.caption(study)),
+        Measures(measures.of_methods, study),
     ]
 
 
@@ -168,6 +179,7 @@ def growth(ask: Ask) -> list[Block]:
         Chart(method_charts.growth, study),
         Caption(method_verdicts.growth_caption(study)),
         Table(method_verdicts.growth_table(study)),
+        Measures(measures.of_growth, study),
     ]
 
 
@@ -178,6 +190,7 @@ def published(ask: Ask) -> list[Block]:
     table = ask.run(studies.published_study, (s,), (m,), seed)
     return [
         Verdict(method_verdicts.published(table)),
-        Chart(method_charts.published, table),
+        Chart(method_charts.published, table, may_overlay=False),
         Caption(method_verdicts.published_caption(s, m)),
+        Measures(measures.of_published, table),
     ]

@@ -10,10 +10,19 @@ from rqmc_ui.kit.controls.integrand import INTEGRAND
 from rqmc_ui.kit.controls.sampler import SAMPLERS
 from rqmc_ui.kit.controls.sizes import SEED, dimension, exact_size, size, size_range
 from rqmc_ui.kit.framework.ask import Ask
-from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Columns, Numbers, Table, Verdict
+from rqmc_ui.kit.framework.blocks import (
+    Block,
+    Caption,
+    Chart,
+    Columns,
+    Measures,
+    Numbers,
+    Table,
+    Verdict,
+)
 from rqmc_ui.kit.framework.settings import Ladder, Whole
 from rqmc_ui.kit.framework.topic import Topic
-from rqmc_ui.topics.discrepancy import box, charts, verdicts
+from rqmc_ui.topics.discrepancy import box, charts, measures, verdicts
 from rqmc_ui.topics.discrepancy.examples import EXAMPLES
 
 TOPIC = Topic(
@@ -60,6 +69,7 @@ def against_the_bound(ask: Ask) -> list[Block]:
         Chart(charts.bound, bound, curve, measured),
         Numbers(verdicts.key_numbers(bound, measured)),
         Caption(verdicts.caption(bound, measured)),
+        Measures(measures.of_curves, measured, curve),
     ]
     if printed := verdicts.printed(bound):
         blocks += [Table(printed[0]), Caption(printed[1])]
@@ -72,7 +82,8 @@ def dragged(ask: Ask) -> list[Block]:
     boxes = {sampler: ask.run(studies.box_gaps, sampler, n, seed) for sampler in samplers}
     each = [box.draggable(sampler, found) for sampler, found in boxes.items()]
     columns = Columns([each[k::3] for k in range(min(len(each), 3))])
-    return [Verdict(box.verdict(boxes)), columns, Caption(box.CAPTION)]
+    worst = Measures(measures.of_boxes, {sampler: one.worst for sampler, one in boxes.items()})
+    return [Verdict(box.verdict(boxes)), columns, Caption(box.CAPTION), worst]
 
 
 @TOPIC.view("box", "The worst box", "the box that decides the star discrepancy")
@@ -83,8 +94,9 @@ def worst_box(ask: Ask) -> list[Block]:
     for k, (sampler, (points, found)) in enumerate(boxes.items()):
         caption = Caption(verdicts.box_caption(found, n), "centred")
         columns[k % 3] += [Chart(charts.worst_box, sampler, points, found), caption]
-    verdict = verdicts.worst_boxes({sampler: found for sampler, (_, found) in boxes.items()}, n)
-    return [Verdict(verdict), Columns(columns)]
+    worst = {sampler: found for sampler, (_, found) in boxes.items()}
+    verdict = Verdict(verdicts.worst_boxes(worst, n))
+    return [verdict, Columns(columns), Measures(measures.of_boxes, worst)]
 
 
 @TOPIC.view("shift", "After a shift", "what a random shift does to it")
@@ -94,8 +106,9 @@ def after_a_shift(ask: Ask) -> list[Block]:
     effects = {one: ask.run(studies.shift_effect, one, n, s, seed) for one in samplers}
     return [
         Verdict(verdicts.shift_effect(effects)),
-        Chart(charts.shift_effect, effects),
+        Chart(charts.shift_effect, effects, may_overlay=False),
         Caption(verdicts.shift_caption(effects, n, s)),
+        Measures(measures.of_shifts, effects),
     ]
 
 
@@ -111,6 +124,7 @@ def against_the_error(ask: Ask) -> list[Block]:
         Verdict(verdicts.koksma_hlawka(result)),
         Chart(charts.koksma_hlawka, result),
         Caption(verdicts.error_caption(result)),
+        Measures(measures.of_errors, result),
     ]
 
 

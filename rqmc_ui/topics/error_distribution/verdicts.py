@@ -121,7 +121,7 @@ def anova(shares: Anova | None) -> str:
         for x in (shares.first_order, shares.alone[j])
     )
     if shares.doubts:
-        return f"These shares are **unreliable**. {shares.doubts[0]}"
+        return "The shares of the variance are **unreliable**."
     gap = shares.first_order.value - EFFECTIVE_SHARE
     superposition = "1" if gap > 0 else "above 1"
     if abs(gap) < shares.first_order.margin:

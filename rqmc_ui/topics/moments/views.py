@@ -12,9 +12,9 @@ from rqmc_ui.kit.controls.intervals import FIXED_R
 from rqmc_ui.kit.controls.sampler import SAMPLERS, SOBOL_AND_LATTICE
 from rqmc_ui.kit.controls.sizes import SEED, replications, size_range
 from rqmc_ui.kit.framework.ask import Ask
-from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Table, Verdict
+from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Measures, Table, Verdict
 from rqmc_ui.kit.framework.topic import Topic
-from rqmc_ui.topics.moments import charts, verdicts
+from rqmc_ui.topics.moments import charts, measures, verdicts
 from rqmc_ui.topics.moments.examples import EXAMPLES
 
 TOPIC = Topic(
@@ -28,8 +28,12 @@ SIZES, R = size_range((4, 1024)), replications(10_000)
 
 
 @TOPIC.view("ratios", "Moment ratios", "third and fourth moments as m grows, scaled by σ")
-def ratios(ask: Ask, draw: Callable[..., Any] = charts.ratios) -> list[Block]:
-    """Measure the moments at each m, and show them in the chart that `draw` makes."""
+def ratios(
+    ask: Ask,
+    draw: Callable[..., Any] = charts.ratios,
+    drawn: tuple[str, ...] = ("third_ratio", "kurtosis"),
+) -> list[Block]:
+    """Measure the moments at each m. `draw` makes the chart, of the moments named in `drawn`."""
     f, samplers, sizes = _problem(ask)
     with ask.folded():
         r, seed = ask(R), ask(SEED)
@@ -40,12 +44,13 @@ def ratios(ask: Ask, draw: Callable[..., Any] = charts.ratios) -> list[Block]:
         Chart(draw, result, sizes),
         Table(verdicts.summary(result)),
         Caption(f"{words.name(f)}, s = {f.s}; r = {r:,}. {verdicts.caption(result, sizes)}"),
+        Measures(measures.of_shapes, result, sizes, drawn),
     ]
 
 
 @TOPIC.view("moments", "Moments", "the moments themselves")
 def roots(ask: Ask) -> list[Block]:
-    return ratios(ask, charts.roots)
+    return ratios(ask, charts.roots, ("sigma", "third_root", "fourth_root"))
 
 
 @TOPIC.view("bound", "Berry–Esseen bound", "the bound beside the measured distance from normal")
@@ -64,6 +69,7 @@ def bound(ask: Ask) -> list[Block]:
             f"Measured on the law of {r:,} replicates at the largest m. "
             "A distance within its 95 % error bar of zero is simulation noise."
         ),
+        Measures(measures.of_bounds, runs),
     ]
 
 
@@ -85,6 +91,7 @@ def conditions(ask: Ask) -> list[Block]:
             "Hollow markers rest on few of them. Errors too rare to be among them can only make "
             "the true ratios larger."
         ),
+        Measures(measures.of_conditions, found, sizes),
     ]
 
 

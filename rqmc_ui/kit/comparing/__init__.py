@@ -1,0 +1,11 @@
+"""Showing several cases of one view as a single Answer.
+
+A *case* is the Answer of a view at some settings: the present ones, a pin's, or those that the view
+varies itself. `together.py` joins them, with the help of the other modules:
+
+- `labels.py` names each case by what sets it apart.
+- `figures.py` lays the cases' charts out, and `overlay.py` and `scales.py` give them common axes.
+- `changes.py` works out what differs by more than noise, and `verdict.py` says so.
+
+`pinned.py` computes the cases that a link pins.
+"""

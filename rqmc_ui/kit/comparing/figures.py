@@ -1,0 +1,83 @@
+"""Laying out the pictures of several cases: overlaid if they are curves, or else side by side."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from html import escape
+
+from rqmc_ui.kit import words
+from rqmc_ui.kit.charts import style
+from rqmc_ui.kit.charts.figure import Figure, Trace
+from rqmc_ui.kit.comparing import overlay, scales
+from rqmc_ui.kit.comparing.overlay import Drawn
+from rqmc_ui.kit.framework.answer import Answer
+from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Columns, HandsOn
+
+_HEADING = 22  # Pixels.
+
+
+def charts(cases: Sequence[Answer], has_common_axes: bool) -> list[Block]:
+    """Make a block for each of the view's figures, which shows it for all the cases."""
+    alike: dict[tuple, list[Drawn]] = defaultdict(list)
+    sources: dict[tuple, Chart] = {}
+    for place, case in enumerate(cases):
+        # A case may lack a figure, as when it has no spread, so they are matched by their x axes.
+        seen: Counter[str] = Counter()
+        for chart in case.each(Chart):
+            for figure in chart.figures:
+                seen[across := scales.title(figure.layout.get("xaxis", {}))] += 1
+                alike[across, seen[across]].append(Drawn(figure, case.label, place))
+                sources[across, seen[across]] = chart
+    return [_chart(drawn, sources[key], has_common_axes) for key, drawn in alike.items()]
+
+
+def _chart(drawn: list[Drawn], source: Chart, has_common_axes: bool) -> Chart:
+    figures = [one.figure for one in drawn]
+    if has_common_axes and drawn[1:] and source.may_overlay and overlay.is_possible(figures):
+        return Chart(overlay.overlaid, drawn, on_click=source.on_click)
+    widths = (1,) * _most_in_a_row(figures)
+    return Chart(_side_by_side, drawn, has_common_axes, widths=widths, on_click=source.on_click)
+
+
+def _most_in_a_row(figures: Sequence[Figure]) -> int:
+    """How many of these figures are still legible side by side. The rest go in further rows."""
+    layout = figures[0].layout
+    if any("scaleanchor" in axis for axis in figures[0].axes) and "xaxis2" not in layout:
+        return 2 if "sliders" in layout else len(figures)
+    if "xaxis2" in layout or not layout.get("xaxis", {}).get("visible", True):
+        return 1
+    is_map = any(trace.properties["type"] == "heatmap" for trace in figures[0].traces)
+    return 2 if is_map or len(figures) == 4 else 3
+
+
+def _side_by_side(drawn: Sequence[Drawn], has_common_axes: bool) -> list[Figure]:
+    figures = [_headed(one.figure, one.label) for one in drawn]
+    if has_common_axes:
+        scales.put_on_one_scale(figures)
+    return figures
+
+
+def _headed(original: Figure, label: str) -> Figure:
+    """Copy a figure, with its case's label above any heading that it has."""
+    figure = Figure(original.layout).add_traces(Trace(**x.properties) for x in original.traces)
+    figure.frames, layout = original.frames, figure.layout
+    lines = [f"<b>{escape(label, quote=False)}</b>", layout.get("title", {}).get("text")]
+    return figure.update_layout(
+        meta=f"{label}: {layout['meta']}",
+        title=style.heading("<br>".join(filter(None, lines)))
+        | {"pad": {"t": 18 if lines[1] else 6}},
+        height=layout.get("height", style.HEIGHT) + _HEADING,
+        margin_t=layout.get("margin", {}).get("t", 0) + _HEADING,
+    )
+
+
+def hands_on(cases: Sequence[Answer]) -> list[Block]:
+    """Show each case's hands-on pictures under its label: in columns, unless they are wide."""
+    columns: list[list[Block]] = [
+        [Caption(f"**{words.escaped(case.label)}**", "centred"), *pictures]
+        for case in cases
+        if (pictures := list(case.each(HandsOn)))
+    ]
+    is_wide = any(isinstance(block, HandsOn) for case in cases for block in case.blocks)
+    if is_wide:  # The view itself gives the picture the page's whole width.
+        return [block for column in columns for block in column]
+    return [Columns(columns[k : k + 2]) for k in range(0, len(columns), 2)]
