@@ -45,10 +45,10 @@ class Screen:
         st.session_state.drawings = self.drawings  # Where tests and benchmarks look.
 
     def show(self, blocks: Sequence[Block]) -> None:
+        if statements := [block for block in blocks if isinstance(block, Statement)]:
+            st.html("".join(map(markup.statement, statements)))  # They come first, and stand close.
         for block in blocks:
             match block:
-                case Statement():
-                    st.html(markup.statement(block))
                 case Onward(label, address, query) if self._is_interactive:
                     st.html(links.listed("onward", [links.to(address, f"{label} →", query)]))
                 case Verdict():

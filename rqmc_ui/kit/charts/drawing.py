@@ -29,7 +29,7 @@ def drawing(figure: Figure) -> Drawing:
         description=layout["meta"],
         axes=" ".join(map(_title, figure.axes)),
         height=layout.get("height", _USUAL_HEIGHT),
-        narrowing=_narrowing(layout),
+        narrowing=narrowing(layout),
     )
 
 
@@ -37,7 +37,7 @@ def _title(axis: dict[str, Any]) -> str:
     return axis.get("title", {}).get("text", "")
 
 
-def _narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
+def narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
     """Choose how a figure adapts to a narrow window.
 
     Two panels with y axes of their own are stacked. A figure with other panels, long tick labels or

@@ -4,7 +4,8 @@ A *case* is the Answer of a view at some settings: the present ones, a pin's, or
 varies itself. `together.py` joins them, with the help of the other modules:
 
 - `labels.py` names each case by what sets it apart.
-- `figures.py` lays the cases' charts out, and `overlay.py` and `scales.py` give them common axes.
+- `figures.py` lays the cases' charts out. `scales.py` gives them common axes, `overlay.py` draws
+  them as one, and `inks.py` keeps them apart by colour.
 - `changes.py` works out what differs by more than noise, and `verdict.py` says so.
 
 `pinned.py` computes the cases that a link pins.

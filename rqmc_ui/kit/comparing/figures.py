@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from rqmc_ui.kit import words
-from rqmc_ui.kit.charts import style
+from rqmc_ui.kit.charts import drawing, style
 from rqmc_ui.kit.charts.figure import Figure, Trace
 from rqmc_ui.kit.comparing import overlay, scales
 from rqmc_ui.kit.comparing.overlay import Drawn
@@ -34,17 +34,19 @@ def _chart(drawn: list[Drawn], source: Chart, has_common_axes: bool) -> Chart:
     figures = [one.figure for one in drawn]
     if has_common_axes and drawn[1:] and source.may_overlay and overlay.is_possible(figures):
         return Chart(overlay.overlaid, drawn, on_click=source.on_click)
-    widths = (1,) * _most_in_a_row(figures)
+    widths = (1,) * _most_in_a_row(figures, is_alone=len(source.figures) == 1)
     return Chart(_side_by_side, drawn, has_common_axes, widths=widths, on_click=source.on_click)
 
 
-def _most_in_a_row(figures: Sequence[Figure]) -> int:
-    """How many of these figures are still legible side by side. The rest go in further rows."""
-    layout = figures[0].layout
-    if any("scaleanchor" in axis for axis in figures[0].axes) and "xaxis2" not in layout:
-        return 2 if "sliders" in layout else len(figures)
-    if "xaxis2" in layout or not layout.get("xaxis", {}).get("visible", True):
-        return 1
+def _most_in_a_row(figures: Sequence[Figure], is_alone: bool) -> int:
+    """How many of these figures are still legible side by side. The rest go in further rows.
+
+    A figure `is_alone` if the view gives it a row of its own.
+    """
+    if drawing.narrowing(figures[0].layout) != "shrink":
+        return 1 if is_alone else 2
+    if any("scaleanchor" in axis for axis in figures[0].axes):
+        return len(figures)
     is_map = any(trace.properties["type"] == "heatmap" for trace in figures[0].traces)
     return 2 if is_map or len(figures) == 4 else 3
 

@@ -1,9 +1,9 @@
 """Drawing the curves or distributions of several cases in one figure.
 
-What all the cases have in common is drawn once, as it was. The rest takes the colour of its case,
-and markers and dashes then tell a case's series apart.
+What all the cases have in common is drawn once. The rest takes the colour of its case.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
@@ -13,12 +13,11 @@ import numpy as np
 
 from rqmc_ui.kit.charts import style
 from rqmc_ui.kit.charts.figure import Figure, Properties, Trace, merged
-from rqmc_ui.kit.comparing import scales
+from rqmc_ui.kit.comparing import inks, scales
 
-_DASHES = ("solid", "dot", "dashdot", "longdash")
-_FAINT = 0.45  # The opacity of what was grey, such as Monte Carlo or a normal curve.
-_LEGEND_ROW = 21  # Pixels.
-_CASE_COLOURS = (style.BLUE, style.ALARM, style.GREEN, "#8F7AE5", "#CC79A7", "#56B4E9")
+_LEGEND_ROW, _LETTER = 20, 5.8  # Pixels.
+_LONGEST_ENTRY = 48  # Characters. A longer entry of a legend takes two lines.
+_AFTER_LABEL = " · "
 
 
 class Drawn(NamedTuple):
@@ -48,21 +47,19 @@ def overlaid(cases: Sequence[Drawn]) -> Figure:
     axes = {name: scales.common_axis(figures, name) for name in scales.axis_names(figures[0])}
     whole = Figure(figures[-1].layout | axes)
     common, own = _split([[trace.properties for trace in one.traces] for one in figures])
-    colours, looks = _case_colours(cases, common, own), _series_looks(own)
+    colours = inks.case_colours(own, [case.place for case in cases])
     bars = [trace for traces in own for trace in traces if trace["type"] == "bar"]
     are_aligned = all(_same(bar["x"], bars[0]["x"]) and "width" not in bar for bar in bars)
     for case, colour, traces in zip(cases, colours, own, strict=True):
-        for trace in traces:
-            if trace["type"] == "bar" and not are_aligned and "width" not in trace:
-                trace = _outline(trace)
-            whole.add_trace(_as_of_case(trace, case.label, colour, looks))
-    whole.add_traces(Trace(**trace | {"legendgroup": "all cases"}) for trace in common)
-    for kind, key in (("annotations", "font_color"), ("shapes", "line_color")):
-        shared, each = _split([one.layout.get(kind, []) for one in figures])
-        tinted = (
-            merged(x, {key: c}) for c, marks in zip(colours, each, strict=True) for x in marks
-        )
-        whole.layout[kind] = [*shared, *tinted]
+        drawn = traces if are_aligned else list(map(_outlined, traces))
+        whole.add_traces(_named(inks.of_one_case(drawn, colour), case.label))
+    whole.add_traces(x.update(legendgroup="all cases") for x in inks.avoiding(common, colours))
+    shared, each = _split([one.layout.get("shapes", []) for one in figures])
+    tinted = (merged(x, {"line_color": c}) for c, xs in zip(colours, each, strict=True) for x in xs)
+    # Notes that point at one case's curve would be written over each other.
+    notes, each = _split([one.layout.get("annotations", []) for one in figures])
+    notes += {x["text"]: x for xs in each for x in xs if x.get("yref") == "paper"}.values()
+    whole.update_layout(shapes=[*shared, *tinted] or None, annotations=notes or None)
     if len({str(one.layout.get("title")) for one in figures}) > 1:
         whole.layout.pop("title", None)
     mode = {"barmode": "group" if are_aligned else "overlay"} if bars else {}
@@ -86,52 +83,10 @@ def _same(a: Any, b: Any) -> bool:
     return a.shape == b.shape and bool(((a == b) | ((a != a) & (b != b))).all())
 
 
-def _colour_of(trace: Properties) -> str:
-    found = trace.get("marker", {}).get("color", trace.get("line", {}).get("color"))
-    return found if isinstance(found, str) else ""
-
-
-def _case_colours(
-    cases: Sequence[Drawn], common: list[Properties], own: Sequence[list[Properties]]
-) -> list[str]:
-    """Choose a colour for each case. Cases that differ by their samplers keep those colours."""
-    main = []
-    for traces in own:
-        colours = [colour for colour in map(_colour_of, traces) if colour.startswith("#")]
-        main.append(next((one for one in colours if one != style.GREY), style.GREY))
-    if len(set(main)) == len(main):
-        return main
-    taken = set(map(_colour_of, common))
-    palette = sorted(_CASE_COLOURS, key=taken.__contains__)
-    return [palette[case.place] for case in cases]
-
-
-class _Look(NamedTuple):
-    """What stands for one series in every case, once its own colour is gone."""
-
-    symbol: str | None
-    """A new marker, if another series has the same one. Otherwise None."""
-    dash: str
-
-
-def _series_looks(own: Sequence[list[Properties]]) -> dict[str, _Look]:
-    """Give a look to each colour that the cases' traces had."""
-    looks: dict[str, _Look] = {}
-    symbols: set[str] = set()
-    for trace in (trace for traces in own for trace in traces):
-        if (colour := _colour_of(trace)) in looks or colour == style.GREY:
-            continue
-        symbol = str(np.ravel(trace.get("marker", {}).get("symbol", "circle"))[0])
-        symbol = symbol.removesuffix("-open")
-        if is_taken := symbol in symbols:
-            symbol = next(x for x in map(style.nth_marker, range(99)) if x not in symbols)
-        symbols.add(symbol)
-        looks[colour] = _Look(symbol if is_taken else None, _DASHES[len(looks) % len(_DASHES)])
-    return looks
-
-
-def _outline(bar: Properties) -> Properties:
-    """Redraw a histogram as a shaded outline, through which the others show."""
+def _outlined(bar: Properties) -> Properties:
+    """Redraw a histogram as a shaded outline, through which the others show. Leave other traces."""
+    if bar["type"] != "bar" or "width" in bar:
+        return bar
     x, y = np.asarray(bar["x"]), np.asarray(bar["y"])
     step = x[1] - x[0] if len(x) > 1 else 1.0
     kept = {name: bar[name] for name in ("name", "hovertemplate", "xaxis", "yaxis") if name in bar}
@@ -140,44 +95,50 @@ def _outline(bar: Properties) -> Properties:
         "x": np.r_[x[0] - step, x, x[-1] + step],
         "y": np.r_[0, y, 0],
         "mode": "lines",
-        "line": {"color": _colour_of(bar), "shape": "hvh", "width": 2},
+        "line": {"color": inks.colour_of(bar), "shape": "hvh", "width": 2},
         "fill": "tozeroy",
     }
 
 
-def _as_of_case(trace: Properties, label: str, colour: str, looks: dict[str, _Look]) -> Trace:
-    """Copy a trace, with the name and the colour of its case."""
-    before, name, label = _colour_of(trace), trace.get("name", ""), escape(label, quote=False)
-    is_faint = before not in looks and colour != style.GREY
-    ink = style.translucent(colour, _FAINT) if is_faint else colour
-    new = Trace(**trace).update(legendgroup=label)
-    if name and not name.startswith(label):
-        new.update(name=f"{label} · {name}")
-    for part in ("line", "marker", "error_x", "error_y", "textfont"):
-        if part in trace:
-            new.update({part: {"color": ink}})
-    if "color" in trace.get("marker", {}).get("line", {}):
-        new.update(marker_line_color=ink)
-    if "fill" in trace:
-        new.update(fillcolor=style.translucent(colour, 0.16))
-    if look := looks.get(before):
-        if look.symbol and "markers" in trace.get("mode", ""):
-            old = np.ravel(trace["marker"].get("symbol", "circle")).tolist()
-            symbols = style.hollow_unless(look.symbol, ["-open" not in str(x) for x in old])
-            new.update(marker_symbol=symbols if len(old) > 1 else symbols[0])
-        elif trace.get("mode") == "lines" and trace.get("hoverinfo") == "skip" and name:
-            new.update(line_dash=trace["line"].get("dash", look.dash))
-    return new
+def _named(traces: list[Trace], label: str) -> list[Trace]:
+    """Put a case's label before the names of its traces, and list each name in the legend."""
+    label, every = escape(label, quote=False), [trace.properties for trace in traces]
+    listed = {one.get("name") for one in every if one.get("showlegend", True)}
+    for one in every:
+        # The view may have left a series to the legend of a neighbouring figure.
+        if (name := one.get("name")) and name not in listed:
+            one["showlegend"] = True
+            listed.add(name)
+        if name and not name.startswith(label):
+            one["name"] = f"{label}{_AFTER_LABEL}{name}"
+        one["legendgroup"] = label
+    return traces
 
 
 def _with_legend(figure: Figure) -> Figure:
-    """Set the legend in a column for each case, and make the figure taller to hold it."""
-    named = (one.properties for one in figure.traces if one.properties.get("name"))
-    entries = Counter(trace["legendgroup"] for trace in named if trace.get("showlegend", True))
-    more = _LEGEND_ROW * (max(entries.values(), default=1) - 1)
-    return figure.update_layout(
+    """Group the legend by case, and make room for it: beside a single panel, or above two."""
+    named = [one.properties for one in figure.traces if one.properties.get("name")]
+    entries = [trace for trace in named if trace.get("showlegend", True)]
+    height = figure.layout.get("height", style.HEIGHT)
+    figure.update_layout(
         showlegend=True,
-        legend={"traceorder": "grouped", "tracegroupgap": 0, "font_size": 13},
-        height=figure.layout.get("height", style.HEIGHT) + more,
-        margin={"t": max(figure.layout["margin"]["t"], 48) + more, "autoexpand": None},
+        legend={"traceorder": "grouped", "tracegroupgap": 6, "font_size": 13},
+        margin_autoexpand=None,
     )
+    if "xaxis2" in figure.layout:
+        rows = max(Counter(trace["legendgroup"] for trace in entries).values(), default=1)
+        more = _LEGEND_ROW * (rows - 1)
+        return figure.update_layout(height=height + more, margin_t=48 + more)
+    for trace in entries:
+        if _length(trace["name"]) > _LONGEST_ENTRY:
+            trace["name"] = trace["name"].replace(_AFTER_LABEL, "<br>", 1)
+    lines = [line for trace in entries for line in trace["name"].split("<br>")]
+    return figure.update_layout(
+        legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
+        height=max(height, _LEGEND_ROW * len(lines) + 100),
+        margin={"t": 16, "r": 70 + round(_LETTER * max(map(_length, lines), default=0))},
+    )
+
+
+def _length(text: str) -> int:
+    return len(re.sub("<[^>]*>", "", text))

@@ -39,10 +39,11 @@ def common_axis(figures: Sequence[Figure], name: str) -> Properties | None:
     ranges = [
         axis.get("range", _extent(figure, name)) for figure, axis in zip(figures, axes, strict=True)
     ]
-    if not (ends := [float(end) for one in ranges for end in one]):
-        return first
+    if not all(map(len, ranges)):  # Plotly then finds a range by itself.
+        return {key: value for key, value in first.items() if key != "range"}
+    ends = [float(end) for one in ranges for end in one]
     # The axis with the widest range has ticks that suit the whole.
-    widest, own = max(zip(axes, ranges, strict=True), key=lambda pair: np.ptp([*pair[1]] or [0]))
+    widest, own = max(zip(axes, ranges, strict=True), key=lambda pair: np.ptp(pair[1]))
     return widest | {"range": sorted([min(ends), max(ends)], reverse=bool(own[0] > own[1]))}
 
 
@@ -59,11 +60,13 @@ def _log_ticks(axes: Sequence[Properties]) -> Properties:
 
 def _extent(figure: Figure, name: str) -> list[float]:
     """Return a range that holds all that is plotted along an axis. It is empty if nothing is."""
+    if any(trace.properties["type"] == "heatmap" for trace in figure.traces):
+        return []  # Its cells may have no coordinates.
     values = np.concatenate([[], *_plotted(figure, name[0], name.replace("axis", ""))])
     values = values[np.isfinite(values)]
-    if not len(values) or not np.ptp(values):
+    if not len(values):
         return []
-    room = _ROOM * np.ptp(values)
+    room = _ROOM * (np.ptp(values) or abs(values[0]) or 1)
     return [values.min() - room, values.max() + room]
 
 
@@ -102,11 +105,14 @@ def put_on_one_scale(figures: Sequence[Figure]) -> None:
 def _share_colours(traces: Sequence[Properties], prefix: str) -> list[float]:
     """Give heat maps or surfaces one range of colours, and return that range."""
     low, high = f"{prefix}min", f"{prefix}max"
-    spans = ([one[low], one[high]] if low in one else np.ravel(one["z"]) for one in traces)
-    values = np.concatenate(list(spans)).astype(float)
-    if not len(values := values[np.isfinite(values)]):
+    spans = []
+    for trace in traces:
+        z = np.asarray(trace["z"], float)
+        if len(z := z[np.isfinite(z)]):
+            spans += [float(trace.get(low, z.min())), float(trace.get(high, z.max()))]
+    if not spans:
         return []
-    ends = [float(values.min()), float(values.max())]
+    ends = [min(spans), max(spans)]
     bars = [trace.get("colorbar", {}) for trace in traces]
     ticks = sorted(
         {

@@ -16,6 +16,7 @@ from rqmc_ui.kit.framework.blocks import (
     Caption,
     Columns,
     Downloads,
+    KeyNumber,
     Numbers,
     Onward,
     Statement,
@@ -123,9 +124,14 @@ def _key_numbers(cases: Sequence[Answer]) -> list[Block]:
         for numbers, control in case.each(Numbers):
             if control:  # It says what the numbers describe.
                 row[control.label] = control.options[control.value]
-            row |= {x.label: f"{x.value} {x.remark}".strip() for x in numbers}
+            row |= {x.label: _in_one_cell(x) for x in numbers}
     table = pd.DataFrame(rows, [case.label for case in cases]).fillna(_MISSING)
     return [Table(table)] if any(rows) else []
+
+
+def _in_one_cell(number: KeyNumber) -> str:
+    is_margin = number.remark.startswith("±") or not number.remark
+    return f"{number.value} {number.remark if is_margin else f'({number.remark})'}".strip()
 
 
 def _tables(cases: Sequence[Answer]) -> Iterator[Block]:
@@ -147,10 +153,11 @@ def _captions(cases: Sequence[Answer]) -> list[Block]:
     blocks: list[Block] = []
     for style in ("full size", "small"):
         texts = [[x.text for x in case.each(Caption) if x.style == style] for case in cases]
-        gap = "\n\n" if style == "full size" else " "  # A full-size one may be a list or a program.
+        # A full-size caption may be a list or a program, which must begin a paragraph.
+        gap, between = ("\n\n", "\n\n") if style == "full size" else (" ", "  \n")
         parts = [
             f"*{words.escaped(label)}:*{gap}{text}" if label else text
             for text, label in _by_text(cases, texts).items()
         ]
-        blocks += [Caption("\n\n".join(parts), style)] if parts else []
+        blocks += [Caption(between.join(parts), style)] if parts else []
     return blocks

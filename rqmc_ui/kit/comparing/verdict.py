@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from rqmc_core.sampling.sampler import MONTE_CARLO
 from rqmc_core.stats.pairing import Difference
 from rqmc_ui.kit import words
 from rqmc_ui.kit.comparing.changes import Change, changes
@@ -62,6 +63,8 @@ class _Writer:
             return f"{self._ours} has no figure to compare with {self._theirs}."
         first, *others = (list(each) for _, each in groupby(found, lambda x: x.measure.name))
         moved = [change for change in first if not _is_unchanged(change)] or first
+        if any(map(self._is_news, moved)):  # Monte Carlo is only the yardstick.
+            moved = [x for x in moved if self._is_news(x) or x.measure.series != MONTE_CARLO.label]
         name, (label, base) = first[0].measure.name, self._labels
         if all(re.fullmatch(r"[A-Z][A-Za-z -]{0,20}", one) for one in self._labels):
             subject, against = f"{label}'s {name}", f"{base}'s"
@@ -75,8 +78,8 @@ class _Writer:
             elif not all(map(_is_unchanged, each)):
                 steady.append(each[0].measure.name)
         if steady:
-            verb = "are" if steady[1:] else "is"
-            sentences.append(f"Its {joined(steady)} {verb} the same within noise")
+            verb = "show" if steady[1:] else "shows"
+            sentences.append(f"Its {joined(steady)} {verb} no change beyond noise")
         return ". ".join(sentences) + "."
 
     def _predicate(self, told: Sequence[Change], series: int, base: str = "") -> str:
@@ -183,7 +186,13 @@ class _Writer:
         return int(math.copysign(1, found.value)) if is_beyond else 0
 
     def _is_news(self, change: Change) -> bool:
-        return not change.differences or any(map(self._sign, change.differences.values()))
+        """Whether there is more to say of a change than that it is within noise."""
+        if (place := self._quoted(change)) is None:
+            return True
+        quoted = change.differences[place]
+        return abs(quoted.value) > quoted.margin() or any(
+            map(self._sign, change.differences.values())
+        )
 
 
 def _is_unchanged(change: Change) -> bool:

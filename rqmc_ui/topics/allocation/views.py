@@ -71,12 +71,13 @@ def limits(ask: Ask, against_b: bool = False) -> list[Block]:
         b, lam, seed = ask(MOMENT), ask(LAMBDA), ask(SEED)
     rules = ask.run(studies.corollaries, f, sampler, alpha, seed, b=b, lam=lam)
     sampler_notices.on_bias(ask, [sampler], LARGEST_M, f, seed)
-    verdict, chart = Verdict(verdicts.limits(rules)), Chart(charts.limits, rules, b, lam)
+    verdict = Verdict(verdicts.limits(rules))
+    chart = Chart(charts.limits, rules, b, lam, may_overlay=False)
     if rules is None:
         return [verdict, chart]
     if against_b and (rules.settled or rules.ceiling):
         verdict = Verdict(verdict.text + verdicts.against_b(rules))
-        chart = Chart(charts.against_b, rules)
+        chart = Chart(charts.against_b, rules, may_overlay=False)
     return [
         verdict,
         chart,
@@ -138,7 +139,7 @@ def advisor(ask: Ask) -> list[Block]:
     return [
         Verdict(advisor_verdicts.verdict(advice, budget)),
         *onward.link_to_coverage_map(ask.link, advice, f.s),
-        Chart(advisor_charts.frontier, advice),
+        Chart(advisor_charts.frontier, advice, may_overlay=False),
         Caption(advisor_verdicts.caption(advice)),
         Table(advisor_verdicts.table(advice)),
     ]

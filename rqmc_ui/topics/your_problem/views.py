@@ -75,7 +75,7 @@ def check(ask: Ask) -> list[Block]:
     ask.state(verdicts.run_as_read(result, own is None, bounds))
     return [
         Verdict(verdicts.check(result), verdicts.EXAMPLE if own is None else ""),
-        Chart(charts.check, result),
+        Chart(charts.check, result, may_overlay=False),
         Numbers(verdicts.check_numbers(result)),
         Caption(verdicts.check_caption(result)),
         Table(verdicts.interval_table(result)),
