@@ -16,6 +16,7 @@ PARTS = (
     "pages",
     "reuse",
     "feel",
+    "pins",
     "hands_on",
     "classroom",
     "calibration",

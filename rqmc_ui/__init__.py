@@ -114,7 +114,7 @@ def compare(*cases: "str | Answer", common_axes: bool = True) -> "Answer":
     >>> [case.label for case in both.cases]
     ['Cholesky', 'PCA']
     >>> print(both.verdict.partition(" than")[0])
-    PCA's σₘ is 2.2 ± 0.2 times smaller
+    PCA's σₘ is 2.4 ± 0.2 times smaller
     """
     from rqmc_ui.export.answer import displayable
     from rqmc_ui.export.comparison import compared

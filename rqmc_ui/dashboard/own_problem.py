@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from rqmc_ui.dashboard import links
+from rqmc_ui.dashboard import links, state
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.topics import TOPICS
 
@@ -33,9 +33,9 @@ def offer(here: Link) -> None:
 
 
 def _href_of(link: Link) -> str:
-    """Return the link's URL, with presentation mode as it is now and not as it was then."""
+    """Return the link's URL, with pins and presentation mode as they are now, not as they were."""
     query = {name: text for name, text in link.query.items() if name != "present"}
-    return links.href(link.address, query)
+    return links.href(link.address, state.with_pins(link.address, query))
 
 
 def note_lesson_problem(link: Link) -> None:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from rqmc_ui.dashboard import streamlit_internals
-from rqmc_ui.kit.framework import moves
+from rqmc_ui.kit.framework import moves, pins
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.kit.framework.problem import Problem
 from rqmc_ui.kit.framework.topic import Topic
@@ -48,6 +48,8 @@ class _TabState:
     """The link of the latest run."""
     formula: Problem | None = None
     """The last problem that the user typed as a formula."""
+    pinned: dict[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each page's address, the part of its query that held its pins when it was last shown."""
     replaced: list[Mapping[str, str]] = field(default_factory=list)
     """Queries that the server has since rewritten, which the browser may still send as its URL."""
     reports: dict[str, Callable[[Any], Changes]] = field(default_factory=dict)
@@ -89,7 +91,7 @@ def arrive(topic: Topic) -> Link:
         before = link.query
         for key, value in tab.without_echoes(values).items():
             link = _changed(topic, link, tab.restoring_formula(reports[key](value)), kept)
-        tab.link = link
+        tab.link, tab.pinned[topic.address] = link, pins.carried(link.query)
         if link.has_own_problem and link.problem.key == "formula":
             tab.formula = link.problem
         if link.query != sent:
@@ -145,6 +147,12 @@ def objects() -> dict[str, Any]:
 def presenting() -> dict[str, str]:
     """Return what a link's query needs to keep presentation mode on. It is empty if that is off."""
     return {"present": "1"} if st.query_params.get("present") == "1" else {}
+
+
+def with_pins(address: str, query: Mapping[str, str]) -> dict[str, str]:
+    """Give a query for this page the pins that the page had when the user last saw it."""
+    others = {name: text for name, text in query.items() if name != pins.PIN.name}
+    return {**others, **_tab().pinned.get(address, {})}
 
 
 def _tab() -> _TabState:

@@ -21,7 +21,7 @@ EXAMPLES = {
     "error_distribution?preset=example-16-halving": r"s = 20.{3,4}Not normal",
     "error_distribution?preset=example-17": r"s = 20.{3,4}Not normal.*uniform",
     "error_distribution?preset=example-17-most": r"2\* ..Not.*20\* ..(Nearly|As good)",
-    "error_distribution?preset=example-20": r"s = 20.*A peak barely seen.*Not normal.*heavy",
+    "error_distribution?preset=example-20": r"A peak barely seen .s = 20.*Not normal.*heavy",
     "error_distribution?preset=asian&r=1000": r"Cholesky.*As good as normal.*PCA.*to the right",
     "error_distribution?preset=asian-pp&r=1000": r"s = 20.{3,4}Not normal.*to the right",
     "error_distribution?preset=asian-anova&r=300": r"carry ..6[67].*u₁ alone 98",

@@ -1,0 +1,37 @@
+"""What pins add to a redraw in the browser. A pinned case is not computed again."""
+
+import statistics
+from urllib.parse import urlencode
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks import feel, servers
+from benchmarks.report import Row, show, with_progress
+from rqmc_ui.kit.framework import pins
+from rqmc_ui.topics import GROUPS, TOPICS
+from tools.browsing import launched
+
+_LIMIT = 1.5
+_PINNED_SEED = 1000  # Pinned cases take seeds that the steps do not reach.
+
+
+def _query(count: int) -> str:
+    """Write the query of a default view with so many pins, and with seeds that are its own."""
+    pinned = (pins.written({"seed": str(_PINNED_SEED + k)}) for k in range(count))
+    return urlencode({"seed": 100 * (count + 1), pins.PIN.name: " ".join(pinned)})
+
+
+def main() -> bool:
+    rows, counts = [], (0, 1, pins.MOST_PINS)
+    with sync_playwright() as playwright, servers.ours(RQMC_PRECOMPILE="0") as server:
+        browser = launched(playwright)
+        for address in with_progress(GROUPS["Experiments"], "Pins"):
+            tabs = (feel.changes(browser, f"{server.url}/{address}?{_query(k)}") for k in counts)
+            _, *turns = zip(*tabs, strict=True)  # The tabs take turns, and so share any slowness.
+            new = turns[: len(turns) // 2]  # The later steps go back to settings seen before.
+            plain, *pinned = map(statistics.median, zip(*new, strict=True))
+            cells = (f"{1000 * seconds:.0f} ({seconds / plain:.2f}×)" for seconds in pinned)
+            met = max(pinned) <= _LIMIT * plain
+            rows.append(Row((TOPICS[address].title, f"{1000 * plain:.0f}", *cells), met))
+    header = "Page", "No pins", f"One pin, ≤ {_LIMIT:g}×", f"Three pins, ≤ {_LIMIT:g}×"
+    return show("Redrawing for a new setting, with pins, median milliseconds", header, rows)
