@@ -26,6 +26,10 @@ _HOVER = {
 }
 """The tooltip of a cell, by whether its replicates have a spread."""
 HEIGHT = 350
+MARKS_NOTE = (
+    "▼ and ▲ mark a coverage below or above nominal by more than simulation noise, and ? marks one "
+    "that is in doubt."
+)
 
 
 def of_coverage(
@@ -115,6 +119,7 @@ def cell_map(
         hoverdistance=60,
         margin=style.fixed_margins(left=72, right=76, top=56 if paths else 34, bottom=62),
     )
+    figure.saved_note = MARKS_NOTE
     colours["colorbar"] |= {"thickness": 10, "outlinewidth": 0, "tickfont_size": 13, "xpad": 4}
     figure.add_heatmap(z=z.reshape(len(sizes), -1).T, xgap=2, ygap=2, hoverinfo="skip", **colours)
     if paths is not None and len(sizes) > 1 and len(counts) > 1:
@@ -122,13 +127,14 @@ def cell_map(
     for k in np.flatnonzero(~resolved).tolist():
         box = _box(*divmod(k, len(counts)), 0.49)
         figure.add_shape(type="rect", fillcolor=_BLANK, line_width=0, layer="below", **box)
-    # A heat map cannot be clicked on, so its labels are points that can.
+    # A heat map cannot be clicked on, so its labels are points that can. They are marked as
+    # `fitted`, which has the browser shrink them to the width of a cell.
     figure.add_scatter(
         x=np.arange(len(cells)) // len(counts),
         y=np.arange(len(cells)) % len(counts),
         text=texts,
         name="cells",
-        meta={"columns": _SHOWN, "alone": True},
+        meta={"columns": _SHOWN, "alone": True, "fitted": True},
         showlegend=False,
         mode="markers+text",
         marker={"size": 30, "symbol": "square", "color": "rgba(0, 0, 0, 0)"},
@@ -177,6 +183,7 @@ def _add_guide_lines(
         return (log_sizes - math.log2(sizes[0])) / math.log2(sizes[1] / sizes[0])
 
     if budget:
+        figure.saved_note += f" The solid grey line is the budget n = {budget:,}."
         places, ink = columns(math.log2(budget) - logs), style.translucent(_INK, 0.45)
         figure.add_trace(style.guide(places, rows, color=ink, dash=None, width=2.5))
     for k, c in enumerate(paths):
@@ -186,6 +193,7 @@ def _add_guide_lines(
     budgets = () if paths else range(2 * math.floor(first / 2) + 2, math.floor(last), 2)
     if not budgets:
         return
+    figure.saved_note += " Dotted lines join equal budgets n = m·r."
     # One trace, broken between the lines, is quicker to draw.
     x = np.array([[*columns(k - logs), math.nan] for k in budgets])
     y, ink = np.tile([*rows, math.nan], len(x)), style.translucent(_INK, 0.3)

@@ -2,6 +2,9 @@
 
 A trace whose x and y are only places on the canvas names its true numbers in `meta["columns"]`,
 one for each column of its `customdata`.
+
+An error bar may be drawn shorter than it is, to keep it on the chart. The columns `y_below` and
+`y_above` hold its true arms, and `y_margin` holds the upper arm as it is drawn.
 """
 
 import html
@@ -12,6 +15,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+_ARMS = ["y_below", "y_above"]
+
+
+def true_arms(below: ArrayLike, above: ArrayLike) -> dict[str, Any]:
+    """Return the properties by which a trace gives the arms that its error bars stand for."""
+    return {"customdata": np.column_stack([below, above]), "meta": {"columns": _ARMS}}
 
 
 def as_csv(rows: pd.DataFrame) -> str:
@@ -32,6 +43,7 @@ def table(figures: Sequence[go.Figure]) -> pd.DataFrame:
                 labels = {"chart": figure.layout.meta, "series": trace.name or trace.type}
                 parts.append(pd.DataFrame(labels, rows.index).join(rows))
     joined = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=["chart"])
+    joined = joined[sorted(joined, key=_ARMS.__contains__)]  # Programs may count the other columns.
     return joined.map(lambda cell: _plain_cell(cell) if isinstance(cell, str) else cell)
 
 
@@ -56,6 +68,11 @@ def _rows(figure: go.Figure, trace: Any) -> pd.DataFrame:
     bars = getattr(trace, "error_y", None)
     if bars and bars.array is not None:
         points["y_margin"] = list(bars.array)
+        is_symmetric = bars.arrayminus is None or meta.get("symmetric")
+        arms = bars.array if is_symmetric else bars.arrayminus, bars.array
+        points |= {
+            name: list(arm) for name, arm in zip(_ARMS, arms, strict=True) if name not in rows
+        }
     if trace.text is not None and not isinstance(trace.text, str):
         points["label"] = list(trace.text)
     return pd.DataFrame(points).join(rows).dropna(subset=["x", "y"])

@@ -5,6 +5,7 @@ one. `browser/draw.js` paints it.
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,13 @@ from rqmc_core.experiments.coverage.draws import Draws, Replay
 from rqmc_core.experiments.shared import pictures
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import browser, words
-from rqmc_ui.kit.charts import style
-from rqmc_ui.kit.framework.blocks import HandsOn
-from rqmc_ui.kit.words.coverage_words import is_wrong_value
+from rqmc_ui.kit.charts import style, trials
+from rqmc_ui.kit.charts.figure import Figure
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn
+from rqmc_ui.kit.words.coverage_words import NO_SPREAD, is_wrong_value
 
 _LARGEST = 1e30  # Beyond this a single-precision number would overflow.
+_TRIALS_IN_A_STILL = 100
 
 
 def draw(found: Draws) -> HandsOn:
@@ -34,7 +37,31 @@ def draw(found: Draws) -> HandsOn:
         }
         for replay in found.replays
     ]
-    return HandsOn("kit/browser/draw.js", _browser_data, found, rows=pd.DataFrame(rows))
+    still = Chart(lambda: [_still(found, replay) for replay in found.replays])
+    return HandsOn(
+        "kit/browser/draw.js", _browser_data, found, rows=pd.DataFrame(rows), still=still
+    )
+
+
+def _still(found: Draws, replay: Replay) -> Figure:
+    """Chart the first intervals of one side, under the tally that its replay ends on."""
+    every, first = replay.intervals, slice(_TRIALS_IN_A_STILL)
+    shown = replace(
+        every, estimate=every.estimate[first], low=every.low[first], high=every.high[first]
+    )
+    figure = trials.intervals(shown, replay.resolved, found.f.mean)
+    tally = f"covers in {_tally(replay)} of all trials"
+    tally = (
+        NO_SPREAD if not replay.resolved else "the tally is unreliable" if replay.doubts else tally
+    )
+    figure.saved_title = f"<b>{replay.design.sampler.label}</b><br>{tally}"
+    figure.saved_note = (
+        f"Each sampler's first {len(shown.low)} trials of the {words.level(found.level)} "
+        f"{METHODS[found.method].label} interval at m = {found.m:,}, r = {found.r:,} are shown on "
+        "a scale of their own. "
+        f"{trials.note(found.replays[0].design)}"
+    )
+    return figure
 
 
 def verdict(found: Draws) -> str:
@@ -48,8 +75,8 @@ def verdict(found: Draws) -> str:
         text = "**The tally is unreliable** here."
     else:
         name = f"{words.level(found.level)} {METHODS[found.method].label} interval"
-        trials = len(ours.replicates)
-        text = f"In the end, the {name} **covers μ in {_tally(ours)}** of {trials:,} trials."
+        count = len(ours.replicates)
+        text = f"In the end, the {name} **covers μ in {_tally(ours)}** of {count:,} trials."
     if plain is ours:
         return text
     if not plain.resolved:
@@ -106,8 +133,8 @@ def _browser_data(found: Draws) -> dict[str, Any]:
     if shading:
         shading["colour"] = hex_to_rgb(style.backdrop(samplers))
     sides = [_side_data(found, replay) for replay in found.replays]
-    trials = len(found.replays[0].replicates)
-    return {"r": found.r, "trials": trials, "shading": shading, "sides": sides}
+    count = len(found.replays[0].replicates)
+    return {"r": found.r, "trials": count, "shading": shading, "sides": sides}
 
 
 def _side_data(found: Draws, replay: Replay) -> dict[str, Any]:

@@ -36,12 +36,20 @@ class Trace:
 
 
 class Figure:
-    """An unchecked stand-in for Plotly's `Figure`, with those of its methods that we use."""
+    """An unchecked stand-in for Plotly's `Figure`, with those of its methods that we use.
+
+    Attributes
+    ----------
+    saved_title, saved_note : str
+        What a saved figure must say, which a page says in its controls and captions. The title is
+        markup, and stands above the chart. The note is plain text, and goes into the caption.
+    """
 
     def __init__(self, layout: Mapping[str, Any]) -> None:
         self.layout = merged(layout)
         self.traces: list[Trace] = []
         self.frames: list[Properties] = []
+        self.saved_title = self.saved_note = ""
 
     @property
     def axes(self) -> list[Properties]:

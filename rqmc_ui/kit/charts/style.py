@@ -220,7 +220,8 @@ def measured(
 ) -> Trace:
     """Make a trace of markers joined by lines, with error bars if a 95 % `margin` is given.
 
-    A bar reaches down by at most 90 % of its value, so that it stays on a log axis.
+    A bar reaches down by at most 90 % of its value, so that it stays on a log axis. It is
+    marked as symmetric, so that `Answer.data` gives the whole margin for both arms.
     """
     trace = Trace(
         x=x,
@@ -233,8 +234,9 @@ def measured(
         hovertemplate="%{y:.3g} at %{x:,}",
     )
     if margin is not None:
-        below = np.minimum(np.asarray(margin), 0.9 * np.asarray(y))
+        below = np.minimum(np.asarray(margin), 0.9 * np.abs(y))
         trace.update(error_y={"array": margin, "arrayminus": below, "width": 0, "thickness": 1.5})
+        trace.update(meta={"symmetric": True})
     return trace.update(**options)
 
 

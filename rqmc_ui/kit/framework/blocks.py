@@ -121,6 +121,8 @@ class HandsOn:
         The arguments of `prepare`.
     rows : pandas.DataFrame, optional
         The picture's numbers, to be included in `Answer.data`.
+    still : Chart, optional
+        What stands for the picture in a saved figure. It is no part of `Answer.figures` or `data`.
     """
 
     def __init__(
@@ -129,8 +131,9 @@ class HandsOn:
         prepare: Callable[..., dict[str, Any]],
         *arguments: Any,
         rows: pd.DataFrame | None = None,
+        still: Chart | None = None,
     ) -> None:
-        self.script, self.rows = script, rows
+        self.script, self.rows, self.still = script, rows, still
         self._prepare, self._arguments = prepare, arguments
 
     @cached_property

@@ -11,6 +11,9 @@ from rqmc_ui.kit.charts import style
 from rqmc_ui.kit.charts.figure import Figure, Trace
 from rqmc_ui.topics.convergence.verdicts import true_slope_text
 
+_SLOPES = "The legend gives each fitted slope, with its 95 % margin."
+_HOLLOW = "A hollow marker is unreliable."
+
 
 def slopes(result: Convergence, fit: tuple[int, int]) -> Figure:
     """Chart each sampler's σₘ against m, with a line fitted over the range `fit`.
@@ -34,12 +37,14 @@ def slopes(result: Convergence, fit: tuple[int, int]) -> Figure:
             ],
         ),
     )
+    notes = {_SLOPES: False, _HOLLOW: not every.reliable.all()}
     for sampler, table in result.tables.items():
         slope, name = result.slope(sampler, *fit), sampler.label
         if slope:
             ends = result.fitted_rows(sampler, *fit).m.iloc[[0, -1]]
             line = style.guide(ends, ends.map(slope.at), color=style.colour(sampler), dash=None)
             figure.add_trace(line.update(legendgroup=name))
+            notes[_SLOPES] = True
             name += f": <b>{words.with_margin(slope.value, slope.margin)}</b>"
         spread, margin = table.sigma.where(table.sigma > 0), Z95 * table.sigma_error
         dots = _series(sampler, table.m, spread, margin, table.reliable)
@@ -68,6 +73,7 @@ def slopes(result: Convergence, fit: tuple[int, int]) -> Figure:
         figure.add_trace(
             style.guide([every.m.min() / 2, every.m.max() * 2], level, "rounding level")
         )
+    figure.saved_note = " ".join(note for note, applies in notes.items() if applies)
     return figure
 
 
@@ -91,6 +97,7 @@ def gain(result: Convergence, timed: bool) -> Figure:
             if not table.reliable.all() and table.true_reduction.notna().any():
                 truth = table.true_reduction * (plain.seconds / table.seconds if timed else 1)
                 figure.add_trace(_true_curve(sampler, table.m, truth, f"{sampler.label}: true"))
+    figure.saved_note = "" if every.reliable.all() else _HOLLOW
     return figure.update_layout(showlegend=True)
 
 

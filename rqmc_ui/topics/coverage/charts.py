@@ -1,15 +1,15 @@
 """Maps over (m, r), and the intervals of one cell."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from rqmc_core.experiments.coverage.coverage_map import CoverageStudy
-from rqmc_core.experiments.shared.cells import Intervals
+from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
-from rqmc_ui.kit.charts import cell_map, style
-from rqmc_ui.kit.charts.figure import Figure, Trace
-from rqmc_ui.kit.words.coverage_words import NO_SPREAD, is_wrong_value
+from rqmc_ui.kit.charts import cell_map, style, trials
+from rqmc_ui.kit.charts.figure import Figure
 from rqmc_ui.topics.coverage.verdicts import budget_of
 
 
@@ -17,7 +17,8 @@ def coverage_map(
     study: CoverageStudy, method: str, chosen: tuple[int, int], paths: Sequence[float]
 ) -> Figure:
     description, cells = "Coverage over m and r", study.cells(method)
-    return cell_map.of_coverage(description, cells, study.level, chosen, paths)
+    figure = cell_map.of_coverage(description, cells, study.level, chosen, paths)
+    return _titled(figure, "Coverage", study, method)
 
 
 def width_map(
@@ -29,74 +30,43 @@ def width_map(
     finite = z[np.isfinite(z)]
     ends = [finite.min(), finite.max()] if len(finite) else []
     z = z.clip(upper=max(ends, default=0)).fillna(min(ends, default=0))
-    return cell_map.cell_map(
+    figure = cell_map.cell_map(
         "Mean width of the interval over m and r",
         cells,
         z.to_numpy(),
-        [f"{width:.2g}".replace("e-0", "e-").replace("inf", "∞") for width in cells.width],
+        list(map(_short, cells.width)),
         chosen,
         paths,
         budget_of(cells),
         colorscale=style.colour_scale(["#F4F9F3", "#A9DBC0", "#4DB5A0"]),
         colorbar={"tickvals": ends, "ticktext": [words.number(10**end, 2) for end in ends]},
     )
+    return _titled(figure, "Mean width", study, method)
 
 
 def intervals(study: CoverageStudy, method: str, cell: tuple[int, int]) -> Figure:
-    """Chart each trial's interval in one cell, less the true value, with the misses marked."""
-    shown, table = study.intervals[*cell, method], study.table
-    figure = style.canvas(
-        "Intervals from repeated trials against the true value, with the misses marked",
-        style.axis("trial", range=[0, len(shown.low) + 1]),
-        style.axis("interval − true value"),
-        height=cell_map.HEIGHT,
-        margin_r=24,
-    )
-    trial, truth = np.arange(1, len(shown.low) + 1), shown.target.value
-    if not table.resolved[table.m == cell[0]].any():
-        return _without_spread(figure, trial, shown, study.design.f.mean)
-    # An infinite limit runs off the chart.
-    ends = np.abs(np.r_[shown.low, shown.high, shown.estimate] - truth)
-    reach = 1.05 * ends[np.isfinite(ends)].max()
-    if np.isinf(ends).any():
-        figure.update_layout(yaxis_range=[-reach, reach])
-    covering = style.translucent(style.GREY, 0.75)
-    for missed, verb, colour in ((False, "cover", covering), (True, "miss", style.ALARM)):
-        part = shown.missed == missed
-        figure.add_scatter(
-            x=trial[part],
-            y=shown.estimate[part] - truth,
-            name=f"{part.sum()} {verb}",
-            mode="markers",
-            marker={"color": colour, "size": 7 if missed else 3, "symbol": "x" if missed else 0},
-            error_y={
-                "array": np.minimum(shown.high - shown.estimate, 2 * reach)[part],
-                "arrayminus": np.minimum(shown.estimate - shown.low, 2 * reach)[part],
-                "width": 0,
-                "thickness": 2 if missed else 1.2,
-            },
-            hovertemplate="trial %{x}: estimate off by %{y:.2g}<extra></extra>",
-        )
-    return figure.add_trace(_true_value(len(trial)))
+    """Chart the intervals of the first trials in one cell."""
+    (m, r), table = cell, study.table
+    shown, has_spread = study.intervals[m, r, method], table.resolved[table.m == m].any()
+    figure = trials.intervals(shown, has_spread, study.design.f.mean)
+    figure.saved_title = f"{len(shown.low)} trials at m = {m:,}, r = {r:,}"
+    return figure
 
 
-def _without_spread(
-    figure: Figure, trial: np.ndarray, shown: Intervals, mean: float | None
-) -> Figure:
-    """Draw intervals of zero width as dots, on the true value unless they are known to miss it.
+def _short(width: float) -> str:
+    """Write a width to two digits, in few enough characters for a narrow cell.
 
-    Rounding decides whether such intervals cover, so they are neither counted nor magnified.
+    >>> _short(0.0123), _short(0.000123), _short(1234.0)
+    ('0.012', '1.2e-4', '1.2e3')
     """
-    value = float(shown.estimate[0])
-    error = value - mean if mean is not None and is_wrong_value(value, mean) else 0.0
-    marker = {"color": style.GREY, "size": 4}
-    figure.add_scatter(
-        x=trial, y=[error] * len(trial), name=NO_SPREAD, mode="markers", marker=marker
-    )
-    return figure.add_trace(_true_value(len(trial)))
+    text = f"{width:.1e}" if 0 < width < 1e-3 else f"{width:.2g}"
+    return re.sub(r"e\+?(-?)0?", r"e\1", text).replace("inf", "∞")
 
 
-def _true_value(trials: int) -> Trace:
-    return style.guide(
-        [0, trials + 1], [0, 0], "true value", color=style.BLUE, dash=None, width=1.5
+def _titled(figure: Figure, what: str, study: CoverageStudy, method: str) -> Figure:
+    """Give a map the title and the note that it needs when it is saved."""
+    figure.saved_title = (
+        f"{what} of the {words.level(study.level)} {METHODS[method].label} interval"
     )
+    figure.saved_note += f" {trials.note(study.design)}"
+    return figure

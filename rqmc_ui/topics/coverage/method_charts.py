@@ -11,7 +11,8 @@ from rqmc_core.experiments.coverage.growth import GrowthStudy
 from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
-from rqmc_ui.kit.charts import style
+from rqmc_ui.kit.charts import data, style, trials
+from rqmc_ui.kit.charts.cell_map import MARKS_NOTE
 from rqmc_ui.kit.charts.figure import Figure
 from rqmc_ui.kit.words.coverage_words import MARKS, NO_SPREAD
 from rqmc_ui.topics.coverage.method_verdicts import compared
@@ -48,6 +49,10 @@ def side_by_side(study: CoverageStudy) -> Figure:
         ),
         (style.log_axis("mean width", [*finite, widest]), rows | {"showticklabels": False}),
         barmode="overlay",
+    )
+    figure.saved_note = (
+        f"Beside each name is the coverage of its {words.level(study.level)} interval. "
+        f"{MARKS_NOTE} {trials.note(study.design)}"
     )
     for column, sign, colour in (("too_low", -1, style.ALARM), ("too_high", 1, style.BLUE)):
         figure.add_bar(
@@ -102,7 +107,10 @@ def growth(study: GrowthStudy) -> Figure:
     ratios = stages.replace(np.inf, np.nan)
     spread = {"array": ratios.high - ratios.ratio, "arrayminus": ratios.ratio - ratios.low}
     name = "median, and the middle 80 % of trials"
-    figure.add_trace(style.series(sampler, ratios.r, ratios.ratio, error_y=spread, name=name))
+    arms = data.true_arms(stages.ratio - stages.low, stages.high - stages.ratio)
+    figure.add_trace(
+        style.series(sampler, ratios.r, ratios.ratio, error_y=spread, name=name, **arms)
+    )
     margin = 100 * Z95 * table.error
     coverage = style.series(sampler, table.threshold, 100 * table.coverage, margin)
     nominal = style.guide(table.threshold, [100 * study.level] * len(table), "nominal")

@@ -11,7 +11,8 @@ from rqmc_core import Sampler
 from rqmc_core.discrepancy.gaps import BoxGaps
 from rqmc_ui.kit import browser, words
 from rqmc_ui.kit.charts import style
-from rqmc_ui.kit.framework.blocks import HandsOn
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn
+from rqmc_ui.topics.discrepancy import charts
 
 CAPTION = (
     "Drag a corner, or use the arrow keys. The gap is the box's share of the points less its area. "
@@ -20,7 +21,8 @@ CAPTION = (
 
 
 def draggable(sampler: Sampler, found: BoxGaps) -> HandsOn:
-    return HandsOn("topics/discrepancy/box.js", _browser_data, sampler, found)
+    still = Chart(charts.worst_box, sampler, found.points, found.worst)
+    return HandsOn("topics/discrepancy/box.js", _browser_data, sampler, found, still=still)
 
 
 def verdict(boxes: dict[Sampler, BoxGaps]) -> str:

@@ -1,6 +1,7 @@
 """The charts of the Discrepancy page."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -54,9 +55,15 @@ def bound(bound: Bound, curve: pd.DataFrame, measured: dict[Sampler, pd.DataFram
             mode="markers",
             marker={"symbol": "circle-open", "size": 13, "color": style.ACCENT, "line_width": 2},
         )
+    figure.saved_note = _on_lower_bounds(tables)
     for sampler, table in measured.items():
         figure.add_trace(_measured(sampler, table, table.value).update(marker_size=7))
     return figure
+
+
+def _on_lower_bounds(tables: Iterable[pd.DataFrame]) -> str:
+    is_exact = all(table.exact.all() for table in tables)
+    return "" if is_exact else "A hollow marker on a sampler's line rests on a lower bound on D*."
 
 
 def _measured(sampler: Sampler, table: pd.DataFrame, values: pd.Series) -> Trace:
@@ -78,6 +85,9 @@ def worst_box(sampler: Sampler, points: Floats, found: StarDiscrepancy) -> Figur
         f"<b>{sampler.label}</b><br>D* {relation} {words.number(found.value)}",
         f"The worst box for {sampler.label}",
         style.HEIGHT - 30,
+    )
+    figure.saved_note = (
+        "The shaded box has the widest gap between its share of points and its area."
     )
     x, y = found.corner
     figure.add_shape(
@@ -137,4 +147,5 @@ def koksma_hlawka(result: KoksmaHlawka) -> Figure:
             figure.add_trace(trace.update(line_dash="dash", marker_size=6, showlegend=False))
     if np.isfinite(every.bound).all():
         figure.add_trace(style.legend_entry("bound V(f)·D*"))
+        figure.saved_note = _on_lower_bounds(result.tables.values())
     return figure

@@ -19,9 +19,9 @@ from rqmc_core.theory.law import DiscreteLaw
 from rqmc_ui.kit import words
 from rqmc_ui.kit.charts import style
 from rqmc_ui.kit.charts.figure import Figure
-from rqmc_ui.kit.framework.blocks import HandsOn
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn
 from rqmc_ui.kit.words.courses import Course, told
-from rqmc_ui.topics.error_distribution import verdicts
+from rqmc_ui.topics.error_distribution import charts, verdicts
 
 MOST_REPLICATES = 100_000
 _EDGES = np.linspace(-4, 4, 66)  # In standard deviations. An odd count puts 0 within a bar.
@@ -50,7 +50,9 @@ def sizes(f: Integrand, sampler: Sampler, m: int, r: int) -> tuple[int, ...]:
 
 def scrubbable(found: Settling, m: int) -> HandsOn:
     """Make the interactive histogram, with its slider starting at m."""
-    return HandsOn("topics/error_distribution/scrub.js", _browser_data, found, m)
+    (start,) = (one for one in found.laws if one.m == m)
+    still = Chart(charts.histogram, start, label=f"m = {m:,}") if start.shape else None
+    return HandsOn("topics/error_distribution/scrub.js", _browser_data, found, m, still=still)
 
 
 def verdict(found: Settling) -> str:

@@ -13,14 +13,16 @@ from rqmc_core.experiments.lattice_error.geometry import ShiftErrors
 from rqmc_core.experiments.shared.pictures import image_of
 from rqmc_ui.kit import browser, words
 from rqmc_ui.kit.charts import style
-from rqmc_ui.kit.framework.blocks import HandsOn
+from rqmc_ui.kit.charts.figure import Figure
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn
 from rqmc_ui.topics.lattice_error import exactness, verdicts
-from rqmc_ui.topics.lattice_error.geometry_charts import DIVERGING
+from rqmc_ui.topics.lattice_error.geometry_charts import DIVERGING, shifted_points
 from rqmc_ui.topics.lattice_error.settings import ACROSS, UP
 
 
 def draggable(found: ShiftErrors) -> HandsOn:
-    return HandsOn("topics/lattice_error/drag.js", _browser_data, found)
+    still = Chart(_still, found)
+    return HandsOn("topics/lattice_error/drag.js", _browser_data, found, still=still)
 
 
 def verdict(found: ShiftErrors) -> str:
@@ -43,18 +45,43 @@ def caption(found: ShiftErrors) -> str:
     )
 
 
+def _reach(found: ShiftErrors) -> float:
+    """Return the error at the ends of the colour scale. Rounding must not look like a pattern."""
+    if verdict(found) == exactness.EXACT:
+        return max(abs(found.centre.value), 1.0)
+    return float(np.abs(found.errors).max())
+
+
+def _start(found: ShiftErrors) -> list[int]:
+    """Return the places in `found.axis` of the shift that the picture opens with."""
+    return [int(np.abs(found.axis - one.default).argmin()) for one in (ACROSS, UP)]
+
+
+def _still(found: ShiftErrors) -> list[Figure]:
+    """Picture the points under the opening shift, and that shift on the error surface."""
+    (across, up), reach = _start(found), _reach(found)
+    shift, error = found.axis[[across, up]], words.number(found.errors[up, across], 2)
+    points = shifted_points("The shifted points", found.points, (found.points + shift) % 1, shift)
+    title = f"<b>The error, against the shift</b><br>at the ring: {error}"
+    surface = style.unit_square(title, "The error against the shift", style.HEIGHT)
+    scale = style.colour_scale(DIVERGING)
+    surface.add_heatmap(
+        x=found.axis, y=found.axis, z=found.errors, zmin=-reach, zmax=reach, colorscale=scale
+    )
+    ring = {"symbol": "circle-open", "size": 16, "color": style.HIGHLIGHT, "line_width": 3}
+    return [points, surface.add_scatter(x=shift[:1], y=shift[1:], mode="markers", marker=ring)]
+
+
 def _browser_data(found: ShiftErrors) -> dict[str, Any]:
     """Prepare the data for `drag.js`. The errors are divided by `reach`, to lie within ±1."""
-    reach = float(np.abs(found.errors).max())
-    if verdict(found) == exactness.EXACT:
-        reach = max(abs(found.centre.value), 1.0)
+    reach = _reach(found)
     places = 2 - math.floor(math.log10(reach))
     if shading := browser.shading(image_of(found.f)):
         shading["colour"] = hex_to_rgb(style.ACCENT)
     return {
         "points": found.points.tolist(),
         "stops": found.axis.tolist(),
-        "start": [int(np.abs(found.axis - one.default).argmin()) for one in (ACROSS, UP)],
+        "start": _start(found),
         "errors": browser.packed(found.errors / reach),
         "reach": reach,
         "centre": found.centre.value,

@@ -20,10 +20,11 @@ def shifts(found: ShiftGeometry) -> list[Figure]:
     m, (a, b) = len(found.points), found.basis / len(found.points)
     parallelogram = np.array([0 * a, a, a + b, b])
     strip = np.array([(0, 0), (1, 0), (1, 1 / m), (0, 1 / m)])
+    points = found.points, found.shifted
     figures = [
-        _shifted(found, "The shift U", found.shift, None),
-        _shifted(found, "Within the parallelogram", found.in_parallelogram, parallelogram),
-        _shifted(found, "Within the slice", found.in_slice, strip),
+        shifted_points("The shift U", *points, found.shift),
+        shifted_points("Within the parallelogram", *points, found.in_parallelogram, parallelogram),
+        shifted_points("Within the slice", *points, found.in_slice, strip),
     ]
     for k, vector in enumerate((a, b), start=1):
         style.arrow(figures[1], vector, style.GREY)
@@ -37,7 +38,9 @@ def shifts(found: ShiftGeometry) -> list[Figure]:
     return figures
 
 
-def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | None) -> Figure:
+def shifted_points(
+    title: str, before: Floats, after: Floats, shift: Floats, region: Floats | None = None
+) -> Figure:
     """Picture the lattice and its shifted points, with an arrow for `shift` and `region` shaded."""
     place = "({:.3f}, {:.3f})".format(*shift).replace("-", "−")
     figure = style.unit_square(f"<b>{title}</b><br>{place}", title, _HEIGHT)
@@ -48,8 +51,8 @@ def _shifted(found: ShiftGeometry, title: str, shift: Floats, region: Floats | N
         figure.add_trace(
             outline.update(fill="toself", fillcolor=style.translucent(style.ACCENT, 0.25))
         )
-    figure.add_trace(style.dots(found.points, style.GREY).update(marker_symbol="circle-open"))
-    figure.add_trace(style.dots(found.shifted, style.BLUE, largest=11))
+    figure.add_trace(style.dots(before, style.GREY).update(marker_symbol="circle-open"))
+    figure.add_trace(style.dots(after, style.BLUE, largest=11))
     style.arrow(figure, shift, style.HIGHLIGHT)
     return figure
 

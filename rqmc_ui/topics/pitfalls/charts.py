@@ -9,7 +9,7 @@ from rqmc_core.experiments.pitfalls.false_bars import FalseBars
 from rqmc_core.experiments.pitfalls.points import PICTURED, MisusedPoints
 from rqmc_core.stats.estimate import Z95
 from rqmc_ui.kit import words
-from rqmc_ui.kit.charts import style
+from rqmc_ui.kit.charts import data, style
 from rqmc_ui.kit.charts.figure import Figure, Trace
 from rqmc_ui.topics.pitfalls.mistakes import MISTAKES
 from rqmc_ui.topics.pitfalls.wording import Sizes
@@ -28,9 +28,9 @@ def _curve(mistake: str, way: str, rows: pd.DataFrame, x: str, y: str, **options
         style.hollow_unless(symbol, rows.reliable),
     )
     margin = Z95 * rows[f"{y}_error"].where(np.isfinite(rows[f"{y}_error"]), rows[y])
-    return style.measured(
-        name, colour, symbol, rows[x], rows[y], margin, marker_symbol=symbols, **options
-    )
+    trace = style.measured(name, colour, symbol, rows[x], rows[y], margin, **options)
+    true_margin = Z95 * rows[f"{y}_error"]  # One that is not finite is drawn as a long bar.
+    return trace.update(data.true_arms(true_margin, true_margin), marker_symbol=symbols)
 
 
 def errors_and_points(found: MisusedPoints) -> list[Figure]:

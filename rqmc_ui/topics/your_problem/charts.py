@@ -76,7 +76,9 @@ def _intervals(result: RunCheck) -> Figure:
         name, look = METHODS[method].label, style.method_look(method)
         line = {"color": look["color"], "width": 6}
         short = name.removeprefix("Empirical ")
-        figure.add_scatter(x=row, y=[short] * 2, name=name, mode="lines", line=line)
+        # A very long interval is cut short for drawing, so its true ends go with it.
+        whole = {"customdata": ends.loc[method].to_frame(), "meta": {"columns": ["x_uncut"]}}
+        figure.add_scatter(x=row, y=[short] * 2, name=name, mode="lines", line=line, **whole)
     return figure
 
 
