@@ -77,7 +77,7 @@ def view(link: str, /, **objects: Any) -> "Answer":
     for notice in answer.notices:
         if notice.kind != "note":
             warnings.warn(notice.message, stacklevel=2)
-    return displayable(answer)
+    return displayable(answer, objects)
 
 
 def compare(*cases: "str | Answer", common_axes: bool = True) -> "Answer":

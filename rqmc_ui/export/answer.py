@@ -1,14 +1,19 @@
-"""The Answer that `rqmc_ui.view` returns, which can also display itself."""
+"""The Answer that `rqmc_ui.view` returns, which can also display and save itself."""
 
+import os
 import tempfile
 import webbrowser
-from dataclasses import fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from pathlib import Path
+from typing import Any
 
-from rqmc_ui.export import html
+from rqmc_core import InputError
+from rqmc_ui.export import files, html
 from rqmc_ui.kit.framework import answer
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Answer(answer.Answer):
     """The verdict, charts and numbers of one view, as `view` returns them.
 
@@ -27,11 +32,14 @@ class Answer(answer.Answer):
         The question that the page asks.
     link : str
         The page and query of the view. Settings that were given as keywords are not in it.
+    keywords : mapping of str to object
+        The settings that were given as keywords. The caption of a saved figure names them.
     figures : list of plotly.graph_objects.Figure
         The charts, from the top down. Hands-on pictures are not among them.
     data : pandas.DataFrame
         A row per plotted point. The columns depend on the charts. The usual ones are `chart`,
-        `series`, `x_name`, `x`, `y_name`, `y`, `y_margin` (an error bar's length) and `problem`.
+        `series`, `x_name`, `x`, `y_name`, `y`, `y_below` and `y_above` (the arms of an error bar),
+        `y_margin` (its upper arm as drawn) and `problem`.
     key_numbers : list of named tuples
         The headline numbers, each with a `label`, `value`, `remark` and `help`, all as text.
     tables : list of pandas.DataFrame
@@ -68,6 +76,58 @@ class Answer(answer.Answer):
     2  16  0.019
     """
 
+    keywords: Mapping[str, Any] = field(default_factory=dict)
+
+    def save(self, path: str | os.PathLike[str], size: str = "slide") -> Path:
+        """Save the answer as a figure, as tables, as data or as a web page.
+
+        No browser or network is needed. A figure holds all the charts, with a still in place of a
+        hands-on picture. Figures and tables have a caption that states the problem, the causes of
+        any doubts, the seed and the link.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write, which is replaced if it exists. Its ending chooses what it holds:
+            .pdf, .svg or .png for the figure, .tex for the tables and key numbers as LaTeX, .csv
+            for `data`, and .html for the page that `to_html` gives.
+        size : {"slide", "column"}, default "slide"
+            The size of a figure: a 16:9 slide that is 13⅓ inches wide, or a column of a paper that
+            is 3.4 inches wide and as tall as it needs to be.
+
+        Returns
+        -------
+        pathlib.Path
+            The file.
+
+        Raises
+        ------
+        InputError
+            If the ending or the size is unknown, if the folder does not exist, or if the view has
+            nothing to put in such a file.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import rqmc_ui
+        >>> answer = rqmc_ui.view("convergence?preset=baker&m=16-256&r=100")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     answer.save(pathlib.Path(folder, "figure.pdf"), size="column").read_bytes()[:4]
+        b'%PDF'
+        """
+        path = Path(path).expanduser()
+        if (kind := path.suffix.lower().removeprefix(".")) not in files.KINDS:
+            endings = ", ".join(f".{one}" for one in files.KINDS)
+            raise InputError(f"The name {path.name!r} must end in one of: {endings}.")
+        if size not in files.SIZES:
+            raise InputError(f"The size must be 'slide' or 'column', not {size!r}.")
+        if not path.parent.is_dir():
+            raise InputError(f"There is no folder {path.parent}. Make it first.")
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the name of a file.")
+        path.write_bytes(files.content(self, kind, size, self.keywords))
+        return path
+
     def to_html(self) -> str:
         """Render the answer as a web page with live charts, which needs no server or network.
 
@@ -97,6 +157,10 @@ class Answer(answer.Answer):
         notebook.display(self)
 
 
-def displayable(plain: answer.Answer) -> Answer:
-    """Give a view's plain Answer the means to display itself."""
-    return Answer(**{field.name: getattr(plain, field.name) for field in fields(plain)})
+def displayable(plain: answer.Answer, keywords: Mapping[str, Any] | None = None) -> Answer:
+    """Give a view's plain Answer the means to display and save itself.
+
+    `keywords` are the settings that the view was given in Python, apart from its link.
+    """
+    parts = {part.name: getattr(plain, part.name) for part in fields(answer.Answer)}
+    return Answer(**parts, keywords=keywords or {})

@@ -1,0 +1,108 @@
+"""What a saved figure or table says of where it came from, so that it can stand on its own."""
+
+import inspect
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Number
+from typing import Any, NamedTuple
+
+from rqmc_core import Sampler
+from rqmc_core.stats.intervals import METHODS
+from rqmc_ui.kit import words
+from rqmc_ui.kit.framework.answer import Answer, Call
+from rqmc_ui.kit.framework.blocks import Verdict
+
+_SIZES = {
+    "s": "s",
+    "d": "d",
+    "m": "m",
+    "n": "N",
+    "r": "r",
+}  # An experiment's argument, and its symbol.
+_LONGEST_VALUE = 40
+
+
+class Paragraph(NamedTuple):
+    """One part of a caption, in plain text."""
+
+    heading: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.heading}: {self.text}"
+
+
+def of(answer: Answer, keywords: Mapping[str, Any], notes: Sequence[str] = ()) -> list[Paragraph]:
+    """Write the caption: the problem, the causes of any doubts, the seeds and the link.
+
+    `keywords` are the settings that were given in Python. `notes` explain the charts' marks.
+    """
+    calls = [_arguments(call) for call in answer.calls if isinstance(call, Call)]
+    seeds = list(dict.fromkeys(str(call["seed"]) for call in calls if "seed" in call))
+    run = list(_shared_settings(calls, is_problem_stated=answer.integrand is not None))
+    run += _interval(calls)
+    run += [f"seed{'s' * (len(seeds) > 1)} {', '.join(seeds)}"] if seeds else []
+    paragraphs = [
+        Paragraph("Problem", answer.problem),
+        *_doubts(answer),
+        Paragraph("Key", " ".join(dict.fromkeys(filter(None, notes)))),
+        Paragraph("Run with", "; ".join(run) + "." if run else ""),
+        Paragraph("RQMC Lab link", answer.link),
+        Paragraph("Not in the link", ", ".join(_beyond_the_link({**answer.objects, **keywords}))),
+    ]
+    return [paragraph for paragraph in paragraphs if paragraph.text]
+
+
+def _arguments(call: Call) -> dict[str, Any]:
+    """Return all the arguments of a call by name, with the defaults that it left alone."""
+    bound = inspect.signature(call.experiment).bind(*call.arguments, **call.options)
+    bound.apply_defaults()
+    return bound.arguments
+
+
+def _shared_settings(calls: Sequence[dict[str, Any]], is_problem_stated: bool) -> Iterator[str]:
+    """Yield the sampler and the sizes, as far as all the experiments that take one agree on it.
+
+    The others vary within the figure, whose legend or axes then name them.
+    """
+    # An experiment with a budget splits it in many ways, and its r is only one of those.
+    calls = [call | {"r": None} if "budget" in call else call for call in calls]
+    for name in ("sampler", *_SIZES):
+        values = [call[name] for call in calls if name in call]
+        if not values or not all(isinstance(x, Sampler | int) and x == values[0] for x in values):
+            continue
+        if name == "sampler":
+            yield values[0].label
+        elif name != "s" or not is_problem_stated:
+            yield f"{_SIZES[name]} = {values[0]:,}"
+
+
+def _interval(calls: Sequence[dict[str, Any]]) -> list[str]:
+    """Name the level of the intervals and their method, if the experiments all have the same."""
+    levels = {call["level"] for call in calls if "level" in call}
+    given = (call.get("methods", call.get("method")) for call in calls if "level" in call)
+    methods = {one for some in given for one in (some if isinstance(some, tuple) else [some])}
+    name = (
+        f"{METHODS[min(methods)].label} " if len(methods) == 1 and methods <= set(METHODS) else ""
+    )
+    return [f"{words.level(*levels)} {name}intervals"] if len(levels) == 1 else []
+
+
+def _doubts(answer: Answer) -> Iterator[Paragraph]:
+    """Yield the causes of the doubts, under the title of the verdict that holds them."""
+    causes: dict[str, dict[str, None]] = {}
+    for verdict in answer.each(Verdict):
+        for doubt in verdict.doubts or ():
+            causes.setdefault(verdict.title.rstrip("."), {})[doubt.cause] = None
+    for title, listed in causes.items():
+        yield Paragraph(f"In doubt ({title})" if title else "In doubt", ". ".join(listed) + ".")
+
+
+def _beyond_the_link(given: Mapping[str, Any]) -> Iterator[str]:
+    """Yield the name of each thing that the link does not carry, with any short value."""
+    for name, value in given.items():
+        parts = value if isinstance(value, tuple | list) else [value]
+        is_plain = all(isinstance(part, Number | str) for part in parts)
+        if is_plain and len(repr(value)) <= _LONGEST_VALUE:
+            yield f"{name}={value!r}"
+        elif value is not None:
+            yield name
