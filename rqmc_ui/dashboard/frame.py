@@ -1,7 +1,9 @@
 """What surrounds every page: styles, navigation, shared controls, downloads and notes."""
 
+import itertools
 import math
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
 
 import streamlit as st
@@ -21,12 +23,10 @@ from rqmc_ui.dashboard import (
 from rqmc_ui.dashboard.asking import InteractiveAsk
 from rqmc_ui.dashboard.screen import Screen
 from rqmc_ui.dashboard.streamlit_internals import Container
-from rqmc_ui.export import html
+from rqmc_ui.export import files as exported
 from rqmc_ui.export.script import as_script
 from rqmc_ui.kit import browser, words
-from rqmc_ui.kit.charts import data
 from rqmc_ui.kit.framework.answer import Answer
-from rqmc_ui.kit.framework.blocks import Chart, HandsOn
 from rqmc_ui.kit.framework.settings import Choice
 from rqmc_ui.kit.framework.topic import Topic
 from rqmc_ui.kit.framework.widget import Widget
@@ -41,6 +41,11 @@ _SCRIPT = (_HERE / "page.js").read_text("utf-8")
 _PRESENT = Choice(
     "present", "Presentation", "Larger type and lines, for a projector.", "0", {"0": "", "1": ""}
 )
+_FILES = {
+    "tex": ("LaTeX", "The tables and key numbers, with a caption."),
+    "csv": ("Data", "The numbers in the charts, as CSV."),
+    "html": ("HTML", "The verdict, live charts and numbers, offline."),
+}
 _REGULARITY = {
     "finite variation": "Its Hardy–Krause variation is finite",
     "bounded": "It is bounded, but not known to have finite Hardy–Krause variation",
@@ -107,31 +112,26 @@ def end(topic: Topic, answer: Answer, screen: Screen) -> None:
 def _offer_downloads(name: str, answer: Answer) -> None:
     """Draw the download buttons, for files called `name` with various endings.
 
-    A file is made only when its button is pressed. `page.js` handles the SVG and PNG buttons, in
-    the browser.
+    A file is made only when its button is pressed. The figure's six buttons are in a menu, which
+    the browser does not draw until it is opened.
     """
-    downloads: list[tuple[str, str, Callable[[], str], str]] = [
-        ("Data", "csv", lambda: data.as_csv(answer.data), "The numbers in the charts, as CSV."),
-        (
-            "HTML",
-            "html",
-            lambda: html.handout([answer]),
-            "The verdict, live charts and numbers, offline.",
-        ),
-        ("Python", "py", lambda: as_script(answer), "A script that computes and draws the same."),
-    ]
-    pictures = [
-        f'<button class="picture-button" data-format="{kind}" data-name="{name}" '
-        f'title="Each chart as it is seen, as {kind.upper()}.">{kind.upper()}</button>'
-        for kind in ("svg", "png")
-    ]
-    if not any(answer.each(Chart)):
-        pictures = []
-        if all(block.rows is None for block in answer.each(HandsOn)):
-            downloads = downloads[1:]
-    st.html(f"<small>Take it away:</small> {' '.join(pictures)}", width="content")
-    for label, ending, content, help in downloads:
-        st.download_button(label, content, f"{name}.{ending}", help=help, on_click="ignore")
+    kinds = exported.kinds_for(answer)
+
+    def offer(
+        label: str, ending: str, content: Callable[[], str | bytes], help: str | None = None
+    ) -> None:
+        st.download_button(label, content, name + ending, help=help, on_click="ignore")
+
+    st.html("<small>Take it away:</small>", width="content")
+    if "pdf" in kinds:
+        with st.popover("Figure"), st.container(key="figures"):
+            for size, kind in itertools.product(exported.SIZES, exported.FIGURES):
+                content = partial(exported.content, answer, kind, size)
+                offer(f"{kind.upper()}, {size}", f"_{size}.{kind}", content)
+    for kind, (label, help) in _FILES.items():
+        if kind in kinds:
+            offer(label, f".{kind}", partial(exported.content, answer, kind), help)
+    offer("Python", ".py", partial(as_script, answer), "A script that computes and draws the same.")
 
 
 def _description(f: Integrand) -> str:

@@ -1,4 +1,4 @@
-// The behaviour of our own links, menus and picture buttons, which are plain HTML.
+// The behaviour of our own links and menus, which are plain HTML.
 // This script runs whenever the navigation bar is redrawn, but adds its listeners only once.
 if (!window.rqmcListens) {
   window.rqmcListens = true;
@@ -67,21 +67,14 @@ if (!window.rqmcListens) {
   document.addEventListener("toggle", noteMenu, true);
   window.rqmcRedrawn = () => menus()[openMenu]?.setAttribute("open", "");
 
-  const savePictures = async ({format, name}) => {
-    const plots = document.querySelectorAll(".js-plotly-plot");
-    for (const [k, plot] of plots.entries())
-      await plot.save(format, plots.length > 1 ? `${name}_${k + 1}` : name);
-  };
-
   document.addEventListener("click", (event) => {
-    const link = event.target.closest("a.page"), button = event.target.closest(".picture-button");
+    const link = event.target.closest("a.page");
     for (const menu of openMenus()) if (link || !menu.contains(event.target)) menu.open = false;
     noteMenu();
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
       event.preventDefault();
       follow(link);
     }
-    if (button) savePictures(button.dataset);
   });
 
   document.addEventListener("keydown", ({key}) => {

@@ -64,12 +64,16 @@ def test_a_typed_formula_is_typeset_follows_the_user_and_can_be_taken_away(serve
     expect(tab.get_by_text("Your formula, s = 5;")).to_be_visible()
     settle(tab)
     files = {}
-    for label in ("SVG", "PNG", "Data", "HTML", "Python"):
+    for label in ("Data", "HTML", "Python", "LaTeX", "SVG, slide", "PNG, slide", "PDF, column"):
+        if label == "SVG, slide":
+            tab.get_by_role("button", name="Figure").click()
         with tab.expect_download() as pending:
-            tab.locator(".st-key-exports").get_by_role("button", name=label).first.click()
-        files[label] = pending.value.path().read_bytes()
-    assert re.match(rb"<svg .*standard deviation", files["SVG"], re.DOTALL)
+            tab.get_by_role("button", name=label).first.click()
+        files[label.partition(",")[0]] = pending.value.path().read_bytes()
+    assert re.search(rb"<svg .*standard deviation", files["SVG"], re.DOTALL)
     assert files["PNG"].startswith(b"\x89PNG")
+    assert b"/MediaBox [ 0 0 244.8 " in files["PDF"]
+    assert b"Monte Carlo &" in files["LaTeX"]
     assert b"Monte Carlo" in files["Data"]
     for label in ("SVG", "Data", "HTML", "Python"):
         assert b"u1 + u2^2 on the unit cube; s = 5." in files[label]

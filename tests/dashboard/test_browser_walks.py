@@ -184,10 +184,12 @@ def test_a_formula_and_a_pages_settings_wait_for_the_users_return(server, tab):
     assert query(tab)["tolerance"] == "0.01"
 
 
-@pytest.mark.parametrize(("label", "delay"), [("Data", 120), ("Python", 0), ("SVG", 0)])
+@pytest.mark.parametrize(("label", "delay"), [("Data", 120), ("Python", 0), ("Figure", 0)])
 def test_a_download_straight_after_typing_is_of_what_was_typed(server, tab, label, delay):
     open_link(tab, f"{server}/your_problem?preset=own&{BOX}")
     tab.get_by_role("textbox", name="Formula").fill("x1+x2")
     with tab.expect_download() as pending:
         tab.locator(".st-key-exports").get_by_role("button", name=label).first.click(delay=delay)
+        if label == "Figure":
+            tab.get_by_role("button", name="SVG, slide").click()
     assert "x1+x2 over the box" in pending.value.path().read_text("utf-8")

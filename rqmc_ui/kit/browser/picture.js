@@ -1,11 +1,12 @@
-// A chart as a picture file, with the problem that it answers written under it.
-// An image drawn on the server would need a browser there. Here it is drawn as it is seen.
+// A chart as a PNG, zoomed and turned as it is seen, with the problem that it answers under it.
+// This serves a chart's own toolbar, which exported pages have too. Figures come from export/figure/.
 
 const SVG = "http://www.w3.org/2000/svg";
 const FONT_SIZE = 12, LINE_HEIGHT = 16, MARGIN = 8; // Pixels.
 // A file cannot use the page's own font, and text that was laid out for that one would be cut off.
 const FONT = "Arial, Helvetica, sans-serif";
 const PNG_SCALE = 3;
+const LEAST_WIDTH = 640; // Plotly cuts off a legend's entry that is wider than the chart.
 
 function svgElement(name, attributes) {
   const node = document.createElementNS(SVG, name);
@@ -31,7 +32,9 @@ function wrapped(text, width, font) {
 
 // Returns the chart as the text of an SVG file, with the footnote under it.
 async function withFootnote(plot, footnote) {
-  const {clientWidth: width, clientHeight: height} = plot;
+  // A legend that takes over half of the height would scroll, and a picture would lose the rest.
+  const legend = plot.querySelector(".legend .scrollbox")?.getBBox().height ?? 0;
+  const width = Math.max(plot.clientWidth, LEAST_WIDTH), height = Math.max(plot.clientHeight, Math.ceil(2.5 * legend));
   const {color, backgroundColor} = getComputedStyle(plot);
   const layout = {...plot.layout, font: {...plot.layout.font, family: FONT}};
   const address = await Plotly.toImage({data: plot.data, layout}, {format: "svg", width, height});
@@ -60,13 +63,14 @@ async function asPng(svg) {
   return new Promise((done) => canvas.toBlob(done));
 }
 
-// Downloads the chart as "png" or "svg". Its footnote is the problem stated in the chart's own
-// section of the page, or the page's problem if the chart is in no section.
-export async function savePicture(plot, format, name) {
-  const stated = (plot.closest("section") ?? document).querySelector(".problem");
-  const svg = await withFootnote(plot, stated?.textContent ?? "");
-  const file = format == "png" ? await asPng(svg) : new Blob([svg], {type: "image/svg+xml"});
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement("a"), {href, download: `${name}.${format}`}).click();
+// Downloads the chart. Its footnote has the problem and the causes of any doubts, from the chart's
+// own section of the page, or from the whole page if the chart is in no section.
+export async function savePicture(plot) {
+  const section = plot.closest("section") ?? document;
+  const texts = (selector) => [...section.querySelectorAll(selector)].map((node) => node.textContent);
+  const doubts = [...new Set(texts(".doubt b"))].map((cause) => `In doubt: ${cause.slice(0, -1)}.`);
+  const footnote = [...texts(".problem"), ...doubts].join(" ");
+  const href = URL.createObjectURL(await asPng(await withFootnote(plot, footnote)));
+  Object.assign(document.createElement("a"), {href, download: "rqmc_chart.png"}).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
