@@ -1,5 +1,6 @@
 """Charts in a real browser: themes, narrow windows, clicks and animation."""
 
+import itertools
 import re
 
 from playwright.sync_api import expect
@@ -68,3 +69,12 @@ def test_playing_reveals_the_points_in_order(server, tab):
             == document.querySelector('.slider-label').textContent.split(': ')[1]"""
     )
     assert visible.count() < 32
+
+
+def test_the_numbers_of_a_wide_map_stay_apart_on_a_phone(server, tab):
+    tab.set_viewport_size({"width": 390, "height": 800})
+    open_link(tab, f"{server}/coverage?preset=uniform&view=width&m=2-2048&r=5&trials=100&pool=1024")
+    numbers = tab.locator(".cell:first-child .textpoint text")
+    expect(numbers).to_have_count(11)
+    boxes = numbers.evaluate_all("all => all.map(one => one.getBoundingClientRect().toJSON())")
+    assert min(b["left"] - a["right"] for a, b in itertools.pairwise(boxes)) >= 3

@@ -1,5 +1,6 @@
 // Plotly figures in a grid, each in a node of its own.
 
+import {fitNumbers} from "./map_numbers.js";
 import {savePicture} from "./picture.js";
 
 const MOST_KEPT_PLOTS = 16;
@@ -14,7 +15,7 @@ const FULL_SCREEN = {
 const SAVE = {
   name: "Download as a PNG",
   icon: {width: 24, height: 24, path: "M10 2h4v9h5l-7 7-7-7h5zM3 19h18v3H3z"},
-  click: (plot) => plot.save("png", "rqmc_chart"),
+  click: savePicture,
 };
 const CONFIG = {displaylogo: false, modeBarButtons: [[FULL_SCREEN, SAVE, "resetScale2d"]]};
 
@@ -56,6 +57,7 @@ function draw(plot) {
   plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
   if (NARROW.matches && plot.classList.contains("stack")) stack(figure.layout);
+  fitNumbers(figure, plot.clientWidth, getComputedStyle(plot).fontFamily);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});
   return Plotly.react(plot, {...figure, config: CONFIG});
@@ -81,7 +83,6 @@ function element(className, properties) {
 // Draws a figure in a new node, which replaces the one that the cell shows.
 async function created(cell, drawing) {
   const plot = element("plot", {role: "img", ariaLabel: drawing.description, figure: drawing.json});
-  plot.save = (format, name) => savePicture(plot, format, name);
   plot.classList.add(drawing.narrowing);
   cell.kept.set(drawing.json, plot);
   cell.firstChild.replaceWith(plot);
