@@ -125,7 +125,7 @@ class Answer(answer.Answer):
             raise InputError(f"There is no folder {path.parent}. Make it first.")
         if path.is_dir():
             raise InputError(f"{path} is a folder. Give the name of a file.")
-        path.write_bytes(files.content(self, kind, size, self.keywords))
+        path.write_bytes(files.content(self, kind, size))
         return path
 
     def to_html(self) -> str:

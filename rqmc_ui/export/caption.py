@@ -1,7 +1,7 @@
 """What a saved figure or table says of where it came from, so that it can stand on its own."""
 
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -31,12 +31,13 @@ class Paragraph(NamedTuple):
         return f"{self.heading}: {self.text}"
 
 
-def of(answer: Answer, keywords: Mapping[str, Any], notes: Sequence[str] = ()) -> list[Paragraph]:
+def of(answer: Answer, key: str = "") -> list[Paragraph]:
     """Write the caption: the problem, the causes of any doubts, the seeds and the link.
 
-    `keywords` are the settings that were given in Python. `notes` explain the charts' marks.
+    `key` explains the marks in a figure's charts.
     """
-    calls = [_arguments(call) for call in answer.calls if isinstance(call, Call)]
+    steps = (step for one in (answer, *answer.cases) for step in one.calls)
+    calls = [_arguments(step) for step in steps if isinstance(step, Call)]
     seeds = list(dict.fromkeys(str(call["seed"]) for call in calls if "seed" in call))
     run = list(_shared_settings(calls, is_problem_stated=answer.integrand is not None))
     run += _interval(calls)
@@ -44,11 +45,14 @@ def of(answer: Answer, keywords: Mapping[str, Any], notes: Sequence[str] = ()) -
     paragraphs = [
         Paragraph("Problem", answer.problem),
         *_doubts(answer),
-        Paragraph("Key", " ".join(dict.fromkeys(filter(None, notes)))),
+        Paragraph("Key", key),
         Paragraph("Run with", "; ".join(run) + "." if run else ""),
         Paragraph("RQMC Lab link", answer.link),
-        Paragraph("Not in the link", ", ".join(_beyond_the_link({**answer.objects, **keywords}))),
+        Paragraph("Not in the link", ", ".join(shared := list(_beyond_the_link(answer)))),
     ]
+    for case in answer.cases:
+        own = (name for name in _beyond_the_link(case) if name not in shared)
+        paragraphs.append(Paragraph(f"Not in the link ({case.label})", ", ".join(own)))
     return [paragraph for paragraph in paragraphs if paragraph.text]
 
 
@@ -97,9 +101,10 @@ def _doubts(answer: Answer) -> Iterator[Paragraph]:
         yield Paragraph(f"In doubt ({title})" if title else "In doubt", ". ".join(listed) + ".")
 
 
-def _beyond_the_link(given: Mapping[str, Any]) -> Iterator[str]:
+def _beyond_the_link(answer: Answer) -> Iterator[str]:
     """Yield the name of each thing that the link does not carry, with any short value."""
-    for name, value in given.items():
+    keywords = getattr(answer, "keywords", {})  # Only an answer from `rqmc_ui.view` has them.
+    for name, value in {**answer.objects, **keywords}.items():
         parts = value if isinstance(value, tuple | list) else [value]
         is_plain = all(isinstance(part, Number | str) for part in parts)
         if is_plain and len(repr(value)) <= _LONGEST_VALUE:

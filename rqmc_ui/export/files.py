@@ -1,11 +1,15 @@
 """The files that an Answer can be saved as. `Answer.save` and the dashboard's buttons use these."""
 
-from collections.abc import Mapping
-from typing import Any
+import re
+from collections import defaultdict
+from copy import copy
+from html import escape
 
 from rqmc_core import InputError
 from rqmc_ui.export import caption, html, latex
+from rqmc_ui.kit import words
 from rqmc_ui.kit.charts import data
+from rqmc_ui.kit.charts.figure import Figure
 from rqmc_ui.kit.framework.answer import Answer
 from rqmc_ui.kit.framework.blocks import Chart, HandsOn, Numbers, Table
 
@@ -27,18 +31,27 @@ def kinds_for(answer: Answer) -> list[str]:
 
 def charts_of(answer: Answer) -> list[Chart]:
     """List the answer's charts from the top down, with a still for each hands-on picture."""
-    blocks = (one.still if isinstance(one, HandsOn) else one for one in answer.each(object))
-    return [block for block in blocks if isinstance(block, Chart)]
+    labels = {picture: case.label for case in answer.cases for picture in case.each(HandsOn)}
+    charts = []
+    for block in answer.each(object):
+        if isinstance(block, Chart):
+            charts.append(block)
+        elif isinstance(block, HandsOn) and (still := block.still):
+            charts.append(Chart(_of_case, still, labels[block]) if block in labels else still)
+    return charts
 
 
-def content(
-    answer: Answer, kind: str, size: str = "slide", keywords: Mapping[str, Any] | None = None
-) -> bytes:
-    """Return the answer as a file of one of the `KINDS`.
+def _of_case(still: Chart, label: str) -> list[Figure]:
+    """Copy the figures of a still, with the label of their case in each title."""
+    figures = list(map(copy, still.figures))
+    for figure in figures:
+        lines = escape(label, quote=False), figure.saved_title
+        figure.saved_title = "<br>".join(filter(None, lines))
+    return figures
 
-    `size` is one of the `SIZES`, and matters only to a figure. `keywords` are the settings that
-    were given in Python, which the answer's link does not hold.
-    """
+
+def content(answer: Answer, kind: str, size: str = "slide") -> bytes:
+    """Return the answer as a file of one of the `KINDS`. Only a figure has one of the `SIZES`."""
     charts = [chart for chart in charts_of(answer) if kind in FIGURES and chart.figures]
     if kind not in kinds_for(answer) or (kind in FIGURES and not charts):
         lacking = {"csv": "plotted numbers", "tex": "table or key numbers"}.get(kind, "chart")
@@ -47,10 +60,20 @@ def content(
         return html.handout([answer]).encode()
     if kind == "csv":
         return data.as_csv(answer.data).encode()
-    notes = [figure.saved_note for chart in charts for figure in chart.figures]
-    paragraphs = caption.of(answer, keywords or {}, notes)
     if kind == "tex":
-        return latex.document(answer, paragraphs).encode()
+        return latex.document(answer, caption.of(answer)).encode()
     from rqmc_ui.export.figure import sheet  # It needs Matplotlib, which is slow to import.
 
-    return sheet.content(charts, answer.question, paragraphs, kind, size)
+    return sheet.content(charts, answer.question, caption.of(answer, _key(answer)), kind, size)
+
+
+def _key(answer: Answer) -> str:
+    """Join the charts' notes. A sentence that only some cases have follows their labels."""
+    cases, owners = answer.cases or [answer], defaultdict(list)
+    for case in cases:
+        notes = " ".join(one.saved_note for chart in charts_of(case) for one in chart.figures)
+        for sentence in dict.fromkeys(filter(None, re.split(r"(?<=\.) +", notes.strip()))):
+            owners[sentence].append(case.label)
+    shared = [text for text, labels in owners.items() if len(labels) == len(cases)]
+    own = (f"{words.listed(who)}: {text}" for text, who in owners.items() if text not in shared)
+    return " ".join([*shared, *own])

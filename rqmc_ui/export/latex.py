@@ -10,7 +10,7 @@ import pandas as pd
 
 from rqmc_ui.export.caption import Paragraph
 from rqmc_ui.kit.framework.answer import Answer
-from rqmc_ui.kit.framework.blocks import Block, Chart, Columns, Numbers, Table
+from rqmc_ui.kit.framework.blocks import Numbers, Table
 
 _PREAMBLE = r"""% Each table can be copied into a document that loads these three packages.
 \documentclass{article}
@@ -102,27 +102,20 @@ def document(answer: Answer, caption: Sequence[Paragraph]) -> str:
     notes = "\n".join(
         rf"\textbf{{{escaped(heading)}:}} {_breakable(text)}\par" for heading, text in caption
     )
-    tables = (
-        _table(rows, f"{answer.question} {subject}".strip(), notes)
-        for rows, subject in _tables(answer.blocks)
-    )
+    tables = (_table(rows, title, notes) for rows, title in _tables(answer))
     return _PREAMBLE + "".join(tables) + "\n\\end{document}\n"
 
 
-def _tables(blocks: Sequence[Block], case: str = "") -> Iterator[tuple[pd.DataFrame, str]]:
-    """Yield each table with what it is about, if the page says so above it or beside it."""
-    for block in blocks:
+def _tables(answer: Answer) -> Iterator[tuple[pd.DataFrame, str]]:
+    """Yield each table with its title. That of key numbers says which cell they are of."""
+    for block in answer.each(object):
         match block:
             case Table(rows):
-                yield rows, case
-            case Numbers(numbers, control):
+                yield rows, answer.question
+            case Numbers(numbers, control) if numbers:
                 rows = pd.DataFrame([one[:3] for one in numbers], columns=["", "Value", "Remark"])
-                chosen = f"{control.label}: {control.options[control.value]}" if control else ""
-                yield rows.set_index(""), f"{case} {chosen}".strip()
-            case Columns(columns):
-                for k, column in enumerate(columns, start=1):
-                    names = (one.label for one in column if isinstance(one, Chart) and one.label)
-                    yield from _tables(column, next(names, f"Case {k}"))
+                chosen = f" {control.label}: {control.options[control.value]}" if control else ""
+                yield rows.set_index(""), answer.question + chosen
 
 
 def escaped(text: str) -> str:

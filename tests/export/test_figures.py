@@ -20,7 +20,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 import rqmc_core as rq
-from rqmc_ui import Answer, view
+from rqmc_ui import Answer, compare, view
 from rqmc_ui.export import caption, files
 from rqmc_ui.export.figure import page, sheet
 from rqmc_ui.kit.charts import style
@@ -44,7 +44,7 @@ def doubted():
 
 
 def svg_of(answer, size="slide"):
-    return ElementTree.fromstring(files.content(answer, "svg", size, answer.keywords))
+    return ElementTree.fromstring(files.content(answer, "svg", size))
 
 
 def texts(svg):
@@ -121,7 +121,7 @@ def crowded(slopes, doubted):
 def test_no_glyph_of_a_crowded_figure_leaves_the_page(slopes, doubted, size):
     answer = crowded(slopes, doubted)
     with page.own_settings():
-        figure = sheet.drawn(files.charts_of(answer), caption.of(answer, {}), size).figure
+        figure = sheet.drawn(files.charts_of(answer), caption.of(answer), size).figure
         figure.set_dpi(300)
         renderer, written = FigureCanvasAgg(figure).get_renderer(), figure.axes[0].texts
         corners = np.vstack([text.get_window_extent(renderer).get_points() for text in written])
@@ -216,3 +216,11 @@ def test_latex_compiles_with_nothing_in_the_margin(tables, tmp_path):
     assert not re.search(
         "Overfull|Missing character", (tmp_path / "tables.log").read_text("latin-1")
     )
+
+
+def test_a_comparison_names_its_cases_and_what_its_link_lacks():
+    both = compare(*(view("discrepancy?view=drag&sampler=mc", seed=seed) for seed in (4, 5)))
+    said = texts(svg_of(both))
+    assert all(case.label in said for case in both.cases)
+    for part in ("seeds 4, 5.", f"Not in the link ({both.cases[1].label}): seed=5"):
+        assert part in " ".join(said)

@@ -85,7 +85,7 @@ def test_the_renderer_reads_every_visible_property_and_keeps_all_text_on_the_pag
                 trace.properties = Watched(trace.properties, trace.properties["type"], given, read)
         labels.clear()
         with page.own_settings():
-            (axes,) = sheet.drawn(charts, caption.of(answer, {}), files.SIZES[k % 2]).figure.axes
+            (axes,) = sheet.drawn(charts, caption.of(answer), files.SIZES[k % 2]).figure.axes
         (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
         for label in (label for label in labels if label.markup):
             box = label.box

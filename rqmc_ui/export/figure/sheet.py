@@ -152,8 +152,7 @@ def _panels(chart: Chart, is_narrow: bool) -> Iterator[Panel]:
     """Yield a panel for each of a chart's figures, or if the page is narrow for each plot."""
     widths = [chart.widths[k % len(chart.widths)] for k in range(len(chart.figures))]
     for figure, width in zip(chart.figures, widths, strict=True):
-        name = f"<b>{text.escaped(chart.label)}</b>" if chart.label else ""
-        lines = name, figure.layout.get("title", {}).get("text", ""), figure.saved_title
+        lines = figure.layout.get("title", {}).get("text", ""), figure.saved_title
         title, plots = "<br>".join(filter(None, lines)), _plots(figure, is_narrow)
         if is_narrow:
             yield Panel(title, legend.entries(figure), plots[:1], 1)

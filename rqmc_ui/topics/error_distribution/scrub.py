@@ -51,8 +51,14 @@ def sizes(f: Integrand, sampler: Sampler, m: int, r: int) -> tuple[int, ...]:
 def scrubbable(found: Settling, m: int) -> HandsOn:
     """Make the interactive histogram, with its slider starting at m."""
     (start,) = (one for one in found.laws if one.m == m)
-    still = Chart(charts.histogram, start, label=f"m = {m:,}") if start.shape else None
+    still = Chart(_still, start) if start.shape else None
     return HandsOn("topics/error_distribution/scrub.js", _browser_data, found, m, still=still)
+
+
+def _still(result: ErrorDistribution) -> Figure:
+    figure = charts.histogram(result)
+    figure.saved_title = f"m = {result.m:,}"
+    return figure
 
 
 def verdict(found: Settling) -> str:
