@@ -56,6 +56,12 @@ class Answer(answer.Answer):
         The user's data that the view used and that a link cannot carry, by keyword.
     calls : sequence
         The experiments that were run, with their arguments, from which a script is exported.
+    cases : sequence of Answer
+        The answers that this one compares. Empty unless it comes from `compare` or from pins.
+    label : str
+        For one of the `cases` of another answer: what sets it apart from the rest.
+    traits : mapping
+        A phrase for each setting that the view used, by which it is told from other cases.
     blocks : sequence
         The parts of the page from the top down, from which the properties above are read.
 

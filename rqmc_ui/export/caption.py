@@ -83,7 +83,7 @@ def _shared_settings(calls: Sequence[dict[str, Any]], is_problem_stated: bool) -
 def _interval(calls: Sequence[dict[str, Any]]) -> list[str]:
     """Name the level of the intervals and their method, if the experiments all have the same."""
     levels = {call["level"] for call in calls if "level" in call}
-    given = (call.get("methods", call.get("method")) for call in calls if "level" in call)
+    given = (call.get("methods", call.get("method", "")) for call in calls if "level" in call)
     methods = {one for some in given for one in (some if isinstance(some, tuple) else [some])}
     name = (
         f"{METHODS[min(methods)].label} " if len(methods) == 1 and methods <= set(METHODS) else ""
