@@ -36,20 +36,21 @@ if (!window.rqmcListens) {
     window.rqmcFollow((wasStale && redrawn ? redrawn : link).href);
   };
 
-  // A download waits in the same way, for the answer to what was typed.
+  // A download or a pin waits in the same way, for the answer to what was typed.
+  const OF_THE_ANSWER = ".st-key-exports button, .st-key-pin button";
   const isFinished = () => !linksAreStale() && document.querySelector('[data-test-script-state="notRunning"]');
-  const downloads = () => [...document.querySelectorAll(".st-key-exports button")];
-  const holdDownload = async (event) => {
-    const button = event.target.closest(".st-key-exports button"), page = location.pathname;
+  const buttons = () => [...document.querySelectorAll(OF_THE_ANSWER)];
+  const holdClick = async (event) => {
+    const button = event.target.closest(OF_THE_ANSWER), page = location.pathname;
     if (!button || isFinished()) return;
     event.stopPropagation();
     // The charts are drawn a moment after the run has ended.
     do await new Promise((later) => setTimeout(later, 300));
     while (!isFinished());
-    const again = downloads().find((one) => one.textContent == button.textContent && one.checkVisibility());
+    const again = buttons().find((one) => one.textContent == button.textContent && one.checkVisibility());
     if (location.pathname == page) again?.click();
   };
-  document.addEventListener("click", holdDownload, true);
+  document.addEventListener("click", holdClick, true);
 
   // If the navigation bar is redrawn between the press and the release of the mouse, the browser
   // sends no click. So we click the new element ourselves.

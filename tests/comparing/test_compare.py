@@ -124,6 +124,13 @@ def test_maps_stand_side_by_side_on_one_scale():
     assert alone[0].figures[0].data[0].zmin is None  # The cases themselves are left as they were.
 
 
+def test_each_coverage_map_stays_white_at_its_own_nominal_level():
+    page = "coverage?m=16-32&r=3+10&trials=100&integrand=sum_ueu&level="
+    alone = [view(page + level) for level in ("95", "90")]
+    for own, beside in zip(alone, compare(*alone).figures, strict=False):
+        assert own.figures[0].data[0].to_json() == beside.data[0].to_json()
+
+
 def test_the_key_numbers_stand_in_one_table_and_the_data_name_their_case():
     alone = [view(f"{LAW}&path={path}") for path in ("cholesky", "pca")]
     both = compare(*alone)

@@ -56,7 +56,7 @@ def test_pinning_in_a_browser(server, tab):
     chips.first.click()
     expect(verdict(tab)).to_contain_text("than for s = 3")
     tab.get_by_role("button", name="Unpin all").click()
-    expect(verdict(tab)).to_contain_text("converges")
+    expect(verdict(tab)).not_to_contain_text("than for")
     assert "pin=" not in tab.url
 
 

@@ -4,6 +4,7 @@ import {fitNumbers} from "./map_numbers.js";
 import {savePicture} from "./picture.js";
 
 const MOST_KEPT_PLOTS = 16;
+const LEGEND_LINE = 19; // Pixels.
 const FETCH_FAILED = "The code that draws charts could not be fetched from the server. Trying again…";
 const NARROW = matchMedia("(max-width: 640px)");
 const GRID = "rgba(138, 146, 156, 0.22)";
@@ -51,12 +52,22 @@ function stack(layout) {
   layout.height *= 1.7;
 }
 
+// Moves a legend from beside the chart to below it, where it has the whole width.
+function lowerLegend({data, layout}) {
+  const names = data.filter((trace) => trace.name && trace.showlegend != false).map((trace) => trace.name);
+  const room = LEGEND_LINE * (names.join("<br>").split("<br>").length + 2);
+  Object.assign(layout.legend, {x: 0, xref: "container", y: 0, yref: "container", yanchor: "bottom"});
+  Object.assign(layout.margin, {r: 16, b: layout.margin.b + room});
+  layout.height += room;
+}
+
 // Draws the plot, unless it is already drawn for this width and theme.
 function draw(plot) {
   if (!plot.isConnected || plot.drawnFor == look(plot)) return;
   plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
   if (NARROW.matches && plot.classList.contains("stack")) stack(figure.layout);
+  if (NARROW.matches && figure.layout.legend?.orientation == "v") lowerLegend(figure);
   fitNumbers(figure, plot.clientWidth, getComputedStyle(plot).fontFamily);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});
@@ -87,6 +98,7 @@ async function created(cell, drawing) {
   cell.kept.set(drawing.json, plot);
   cell.firstChild.replaceWith(plot);
   await draw(plot);
+  if (!plot.on) return cell.kept.delete(drawing.json); // It left the page undrawn, as a draft may.
   plot.on("plotly_click", ({points}) => cell.report("clicked", points[0].customdata));
   plot.addEventListener("transitionend", () => draw(plot)); // A change of theme ends a CSS transition.
   new ResizeObserver(() => plot.clientWidth && draw(plot)).observe(plot);
@@ -111,7 +123,6 @@ async function show(cell, drawing) {
 export default function showRow({data, parentElement, setTriggerValue}) {
   const grid = parentElement.querySelector(".plots") ?? parentElement.appendChild(element("plots"));
   grid.style.setProperty("--columns", data.columns);
-  grid.dataset.label = data.label;
   for (const spare of [...grid.children].slice(data.drawings.length)) {
     spare.kept.forEach((plot) => Plotly.purge(plot));
     spare.remove();

@@ -54,4 +54,4 @@ def narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
 def row(chart: Chart, drawings: Sequence[Drawing], clickable: bool = False) -> dict[str, Any]:
     """Return the data from which `plot.js` draws a chart's figures side by side."""
     columns = " ".join(f"minmax(0, {width}fr)" for width in chart.widths[: len(drawings)])
-    return {"drawings": drawings, "columns": columns, "label": "", "clickable": clickable}
+    return {"drawings": drawings, "columns": columns, "clickable": clickable}

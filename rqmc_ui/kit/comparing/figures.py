@@ -61,7 +61,7 @@ def _side_by_side(drawn: Sequence[Drawn], has_common_axes: bool) -> list[Figure]
 def _headed(original: Figure, label: str) -> Figure:
     """Copy a figure, with its case's label above any heading that it has."""
     figure = Figure(original.layout).add_traces(Trace(**x.properties) for x in original.traces)
-    figure.frames, layout = original.frames, figure.layout
+    figure.frames, figure.saved_title, layout = original.frames, original.saved_title, figure.layout
     lines = [f"<b>{escape(label, quote=False)}</b>", layout.get("title", {}).get("text")]
     return figure.update_layout(
         meta=f"{label}: {layout['meta']}",

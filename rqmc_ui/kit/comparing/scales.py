@@ -95,11 +95,16 @@ def put_on_one_scale(figures: Sequence[Figure]) -> None:
     coloured = [one.properties for figure in figures for one in figure.traces]
     for kind, prefix in (("heatmap", "z"), ("surface", "c")):
         traces = [trace for trace in coloured if trace["type"] == kind]
-        # Scales that differ are centred on different values, such as two nominal levels.
-        if len(traces) > 1 and len({str(trace.get("colorscale")) for trace in traces}) == 1:
+        is_alike = len({str(trace.get("colorscale")) for trace in traces}) == 1
+        if len(traces) > 1 and is_alike and not any(map(_has_fixed_colours, traces)):
             ends = _share_colours(traces, prefix)
             for figure in figures if kind == "surface" and ends else ():
                 figure.update_layout(scene_zaxis_range=ends)
+
+
+def _has_fixed_colours(trace: Properties) -> bool:
+    """Whether a map's colours stand for set values, as white does for the nominal coverage."""
+    return "zmin" in trace and "ticktext" in trace.get("colorbar", {})
 
 
 def _share_colours(traces: Sequence[Properties], prefix: str) -> list[float]:
