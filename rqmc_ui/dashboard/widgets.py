@@ -20,6 +20,7 @@ _DRAWERS: dict[Kind, Callable[..., Any]] = {
     "several": partial(st.multiselect, wrap=True),
     "buttons": _BUTTONS,
     "tabs": _BUTTONS,
+    "switch": partial(st.pills, required=True, label_visibility="collapsed"),
     "radio": st.radio,
     "toggle": st.toggle,
     "number": st.number_input,
@@ -34,7 +35,34 @@ _DRAWERS: dict[Kind, Callable[..., Any]] = {
 
 def draw(widget: Widget, link: Link) -> Any:
     """Draw a `Widget` as the matching Streamlit control, and return what that returns."""
-    key, details = f"{link.address}-{widget.key}", dict(widget.details)
+    key = f"{link.address}-{widget.key}"
+    match widget.kind:
+        case "tabs":
+            # With or without a switch this is one element, so the charts below keep their places.
+            with st.container(key="tabs", gap=None):
+                chosen = _draw_input(widget, key)
+                _draw_parts(widget, link)
+            return chosen
+        case "panel":  # Its controls cost the browser nothing until it is opened.
+            opened = state.on_change(key)
+            with (panel := st.expander(widget.label, key=key, on_change=opened, **widget.details)):
+                if panel.open:
+                    _draw_parts(widget, link)
+            return panel.open
+        case "button":
+            clicked = state.on_change(key, widget.changes)
+            return st.button(widget.label, key, widget.help, clicked, **widget.details)
+    return _draw_input(widget, key)
+
+
+def _draw_parts(widget: Widget, link: Link) -> None:
+    for part in widget.parts:
+        draw(part, link)
+
+
+def _draw_input(widget: Widget, key: str) -> Any:
+    """Draw a control that holds a value."""
+    details = dict(widget.details)
     if widget.options:
         details |= {"options": list(widget.options), "format_func": widget.options.__getitem__}
     if widget.kind == "upload":
@@ -65,4 +93,5 @@ def _default_argument(widget: Widget) -> dict[str, Any]:
     """
     if widget.kind in ("menu", "radio"):
         return {"index": None if widget.value is None else list(widget.options).index(widget.value)}
-    return {"default" if widget.kind in ("several", "buttons", "tabs") else "value": widget.value}
+    is_selection = widget.kind in ("several", "buttons", "tabs", "switch")
+    return {"default" if is_selection else "value": widget.value}

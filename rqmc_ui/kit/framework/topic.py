@@ -15,19 +15,22 @@ from rqmc_ui.kit.framework.blocks import Block
 from rqmc_ui.kit.framework.link import FOLLOWING, OWN, Example, Link
 from rqmc_ui.kit.framework.needs import ANY, Needs
 from rqmc_ui.kit.framework.settings import Choice, Setting
+from rqmc_ui.kit.framework.widget import Changes, Widget
 
 ViewFunction = Callable[[Ask], Sequence[Block]]
 F = TypeVar("F", bound=ViewFunction)
 
 
 class View(NamedTuple):
-    """One tab of a page. `Topic.view` makes these, and describes their fields."""
+    """One view of a page. `Topic.view` makes these, and describes their fields."""
 
     label: str
     shows: str
     function: ViewFunction
     needs: Needs
     opens_with: Callable[[Link], Mapping[str, str]]
+    group: str
+    keywords: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,15 +90,18 @@ class Topic:
         shows: str,
         needs: Needs = ANY,
         opens_with: Callable[[Link], Mapping[str, str]] = lambda link: {},
+        *,
+        group: str = "",
+        keywords: str = "",
     ) -> Callable[[F], F]:
-        """Make a decorator that adds a function to this page, as its next tab.
+        """Make a decorator that adds a function to this page, as its next view.
 
         Parameters
         ----------
         key : str
             The value of `view` in a link.
         label : str
-            The text of the tab.
+            The text of the view's tab, or of its place in a group's switch.
         shows : str
             A phrase that says what the view shows, for the tooltip beside the tabs.
         needs : Needs, optional
@@ -103,6 +109,13 @@ class Topic:
         opens_with : callable, optional
             Takes the current link, and returns settings that a click on this tab adds to it.
             So a tab can open differently while the defaults that saved links rely on stay fixed.
+        group : str, optional
+            The text of a tab that this view shares with the others that name it. A switch under
+            that tab chooses among them. A page has at most six tabs, and a switch six views.
+        keywords : str, optional
+            The terms by which a reader of the textbooks would look for this view, with a comma and
+            a space between them, and the most telling first. The Find box searches them. Give only
+            what the view shows on any problem, and leave the rest to the keywords of an example.
 
         Returns
         -------
@@ -111,7 +124,7 @@ class Topic:
         """
 
         def added(function: F) -> F:
-            self.views[key] = View(label, shows, function, needs, opens_with)
+            self.views[key] = View(label, shows, function, needs, opens_with, group, keywords)
             return function
 
         return added
@@ -129,9 +142,18 @@ class Topic:
     @property
     def tabs(self) -> Choice:
         """The setting `view`, which chooses among the page's views."""
-        help = "  \n".join(f"**{view.label}**: {view.shows}." for view in self.views.values())
-        labels = {key: view.label for key, view in self.views.items()}
+        views = {key: self.views[key] for keys in self.groups.values() for key in keys}
+        help = "  \n".join(f"**{view.label}**: {view.shows}." for view in views.values())
+        labels = {key: view.label for key, view in views.items()}
         return Choice("view", "View", help, next(iter(labels)), labels, "tabs")
+
+    @property
+    def groups(self) -> dict[str, list[str]]:
+        """The text of each tab, with the keys of its views. Most tabs have a single view."""
+        groups: dict[str, list[str]] = {}
+        for key, view in self.views.items():
+            groups.setdefault(view.group or view.label, []).append(key)
+        return groups
 
     @property
     def settings(self) -> list[Setting]:
@@ -167,6 +189,11 @@ class Topic:
         """Return the key of the first example that opens the given view."""
         return next(key for key, one in self.examples.items() if one.settings["view"] == view)
 
+    def turning_to(self, view: str, link: Link, settled: Mapping[str, str]) -> dict[str, str]:
+        """Return the edits to `link` that turn to a view. `settled` is as in `Ask.settled`."""
+        as_shown = self.link({**link.query, **settled})
+        return {**settled, "view": view, **self.views[view].opens_with(as_shown)}
+
     def answer(self, ask: Ask) -> Answer:
         """Run the view that `ask` chooses, and return its Answer, without any pinned cases."""
         # The value is not needed here. Reading it warns of a link that names an unknown example.
@@ -183,10 +210,20 @@ class Topic:
         key = ask.read(self.tabs)
         if ask.objects.get("view") is not None:  # The problem is read for the view that is shown.
             ask.link = replace(ask.link, query={**ask.link.query, "view": key})
-
-        def turn_to(view: str) -> dict[str, str]:
-            as_shown = self.link({**ask.link.query, **ask.settled})
-            return {**ask.settled, "view": view, **self.views[view].opens_with(as_shown)}
-
-        ask.show(replace(self.tabs.widget(key), changes=turn_to))
+        ask.show(self._tab_row(key, lambda view: self.turning_to(view, ask.link, ask.settled)))
         return self.views[key]
+
+    def _tab_row(self, current: str, turn_to: Callable[[str], Changes]) -> Widget:
+        """Describe the tabs, and the switch under the current one if that has several views.
+
+        A tab's value is its first view, which a click on it opens.
+        """
+        labels = {keys[0]: name for name, keys in self.groups.items()}
+        group = next(keys for keys in self.groups.values() if current in keys)
+        first, row = group[0], self.tabs.shown_as("tabs", group[0], labels)
+        if len(group) > 1:
+            options = {key: self.views[key].label for key in group}
+            # Each switch has its own key, so that a late click on one is not read as another's.
+            switch = Widget("switch", f"view-{first}", labels[first], "", current, turn_to, options)
+            row = replace(row, parts=(switch,))
+        return replace(row, changes=turn_to)

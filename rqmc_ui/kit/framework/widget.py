@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 Kind = Literal[
-    "menu", "several", "buttons", "tabs", "radio", "toggle",
+    "menu", "several", "buttons", "tabs", "switch", "radio", "toggle", "button", "panel",
     "number", "slider", "ladder", "span", "text", "paste", "upload",
 ]  # fmt: skip
 
@@ -45,6 +45,9 @@ class Widget:
         The label that the user sees for each value on offer.
     details : mapping, optional
         Limits and looks, as keyword arguments of Streamlit's widget of this kind.
+    parts : tuple of Widget, optional
+        The controls that belong to it: the switch under the "tabs", or those inside a "panel",
+        which the user opens to see them.
     """
 
     kind: Kind
@@ -55,3 +58,4 @@ class Widget:
     changes: Callable[[Any], Changes]
     options: Mapping[Any, str] = field(default_factory=dict)
     details: Mapping[str, Any] = field(default_factory=dict)
+    parts: tuple["Widget", ...] = ()

@@ -63,7 +63,13 @@ _CHOOSE = "Compares five samplers, with the median's interval among the methods.
 CHOOSE = Switch("choose", "Choose the sampler too", _CHOOSE)
 
 
-@TOPIC.view("limits", "Limits on c", "how fast m may grow with the budget, by six corollaries")
+@TOPIC.view(
+    "limits",
+    "Limits on c",
+    "how fast m may grow with the budget, by six corollaries",
+    keywords="budget allocation, central limit theorem, CLT, "
+    "asymptotically valid confidence interval, AVCI, Nakayama and Tuffin, corollaries",
+)
 def limits(ask: Ask, against_b: bool = False) -> list[Block]:
     f, sampler = ask(INTEGRAND), ask(SAMPLER)
     alpha = ask(ALPHA) if ask(ALPHA_FROM) == "typed" else None
@@ -86,12 +92,22 @@ def limits(ask: Ask, against_b: bool = False) -> list[Block]:
     ]
 
 
-@TOPIC.view("moment", "Against b", "how the limit of Corollary 4 depends on the moment assumed")
+@TOPIC.view(
+    "moment",
+    "Against b",
+    "how the limit of Corollary 4 depends on the moment assumed",
+    keywords="moment condition",
+)
 def moment(ask: Ask) -> list[Block]:
     return limits(ask, against_b=True)
 
 
-@TOPIC.view("paths", "Along paths", "error and coverage measured as the budget grows")
+@TOPIC.view(
+    "paths",
+    "Along paths",
+    "error and coverage measured as the budget grows",
+    keywords="trade-off between m and r, growing budget",
+)
 def paths(
     ask: Ask, say: Callable[..., str] = path_verdicts.paths, draw: Callable[..., Any] = charts.paths
 ) -> list[Block]:
@@ -115,6 +131,7 @@ def paths(
     "conditions",
     "Lindeberg and Lyapounov",
     "the two conditions for a normal limit, along those paths",
+    keywords="Lindeberg condition, Lyapunov condition, triangular array",
 )
 def conditions(ask: Ask) -> list[Block]:
     return paths(ask, path_verdicts.conditions, charts.conditions)
@@ -125,6 +142,8 @@ def conditions(ask: Ask) -> list[Block]:
     "Advisor",
     "the sampler, m, r and interval to take for a budget",
     opens_with=with_the_median,
+    keywords="how many replicates, how many points, which sampler, sample size, recommendation, "
+    "advice, adviser, split a budget",
 )
 def advisor(ask: Ask) -> list[Block]:
     f, is_choosing = ask(INTEGRAND), ask(CHOOSE)

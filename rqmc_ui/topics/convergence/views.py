@@ -33,7 +33,13 @@ _MEDIAN_OF = "An odd number of replicates, of which one estimate takes the mean 
 MEDIAN_OF = Ladder("of", "Replicates in an estimate", _MEDIAN_OF, 11, (3, 5, 7, 11, 21, 51, 101))
 
 
-@TOPIC.view("slopes", "Slopes", "how the standard deviation falls with m")
+@TOPIC.view(
+    "slopes",
+    "Slopes",
+    "how the standard deviation falls with m",
+    keywords="convergence rate, order of convergence, log-log plot, RMSE, "
+    "root mean squared error, standard deviation, variance decay, compare samplers",
+)
 def slopes(ask: Ask) -> list[Block]:
     result, fit, r = _run_study(ask)
     return [
@@ -44,7 +50,13 @@ def slopes(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("reduction", "Variance reduction", "Monte Carlo's variance over RQMC's")
+@TOPIC.view(
+    "reduction",
+    "Variance reduction",
+    "Monte Carlo's variance over RQMC's",
+    group="Gain over Monte Carlo",
+    keywords="variance reduction factor, VRF, variance ratio, gain over Monte Carlo",
+)
 def reduction(ask: Ask, timed: bool = False) -> list[Block]:
     result, fit, r = _run_study(ask)
     return [
@@ -55,12 +67,23 @@ def reduction(ask: Ask, timed: bool = False) -> list[Block]:
     ]
 
 
-@TOPIC.view("efficiency", "Efficiency", "the same, allowing for computing time")
+@TOPIC.view(
+    "efficiency",
+    "Efficiency",
+    "the same, allowing for computing time",
+    group="Gain over Monte Carlo",
+    keywords="work-normalized variance, computing time, CPU time, cost, speed-up",
+)
 def efficiency(ask: Ask) -> list[Block]:
     return reduction(ask, timed=True)
 
 
-@TOPIC.view("median", "Mean or median", "the error of each, from the same few replicates")
+@TOPIC.view(
+    "median",
+    "Mean or median",
+    "the error of each, from the same few replicates",
+    keywords="median of means, median estimator, super-polynomial convergence, robust estimator",
+)
 def mean_or_median(ask: Ask) -> list[Block]:
     result, fit, r = _run_study(ask, with_median=True)
     return [

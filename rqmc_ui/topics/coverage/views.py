@@ -76,6 +76,8 @@ def _run_map(ask: Ask) -> _Map:
     "Coverage",
     "how often the interval holds μ, for each m and r",
     opens_with=with_the_cell,
+    keywords="confidence interval, coverage probability, Student's t interval, undercoverage, "
+    "nominal level, how many replicates, number of randomizations",
 )
 def coverage(
     ask: Ask,
@@ -110,6 +112,7 @@ def coverage(
     "Watch it happen",
     "the chosen cell's intervals being made, one by one",
     opens_with=with_the_cell,
+    keywords="repeated confidence intervals, animation, hands-on",
 )
 def watched(ask: Ask) -> list[Block]:
     study, method, (m, r), _, numbers = _run_map(ask)
@@ -129,7 +132,13 @@ def watched(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("width", "Width", "how wide it is", opens_with=with_the_cell)
+@TOPIC.view(
+    "width",
+    "Width",
+    "how wide it is",
+    opens_with=with_the_cell,
+    keywords="half-width, interval length, margin of error, precision",
+)
 def width(ask: Ask) -> list[Block]:
     return coverage(
         ask, verdicts.width, charts.width_map, " The solid line is the verdict's budget."
@@ -141,6 +150,9 @@ def width(ask: Ask) -> list[Block]:
     "Methods compared",
     "every interval at one m and r",
     opens_with=with_the_median_if_possible,
+    keywords="bootstrap, bootstrap-t, percentile bootstrap, Hoeffding's inequality, "
+    "empirical Bernstein, Chebyshev's inequality, betting interval, guaranteed interval, "
+    "Student's t",
 )
 def methods(ask: Ask) -> list[Block]:
     f, sampler, (m, r) = ask(INTEGRAND), ask(SAMPLER), ask.read(CELL)
@@ -165,7 +177,10 @@ def methods(ask: Ask) -> list[Block]:
 
 
 @TOPIC.view(
-    "growth", "Growing m and r", "Tuffin's proposal: grow both until the error looks normal"
+    "growth",
+    "Growing m and r",
+    "Tuffin's proposal: grow both until the error looks normal",
+    keywords="sequential procedure, normality test",
 )
 def growth(ask: Ask) -> list[Block]:
     f, sampler = ask(INTEGRAND), ask(SAMPLER)
@@ -183,7 +198,12 @@ def growth(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("study", "A published study", "the comparison of L'Ecuyer and others (2023), run again")
+@TOPIC.view(
+    "study",
+    "A published study",
+    "the comparison of L'Ecuyer and others (2023), run again",
+    keywords="L'Ecuyer Nakayama Owen Tuffin, Winter Simulation Conference, benchmark",
+)
 def published(ask: Ask) -> list[Block]:
     s, m, seed = ask(STUDY_S), ask(STUDY_M), ask(SEED)
     ask.state(f"The six integrands of L'Ecuyer and others (2023) on the unit cube; s = {s}")

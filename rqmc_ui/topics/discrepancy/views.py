@@ -47,7 +47,13 @@ REACH = Ladder(
 )
 
 
-@TOPIC.view("bound", "Bound and reality", "Niederreiter's bound beside measured discrepancies")
+@TOPIC.view(
+    "bound",
+    "Bound and reality",
+    "Niederreiter's bound beside measured discrepancies",
+    keywords="star discrepancy, low discrepancy, Niederreiter's bound, curse of dimensionality, "
+    "logarithmic factor",
+)
 def against_the_bound(ask: Ask) -> list[Block]:
     s = ask(S)
     with ask.place("halves"):
@@ -76,7 +82,12 @@ def against_the_bound(ask: Ask) -> list[Block]:
     return blocks
 
 
-@TOPIC.view("drag", "Drag a box", "try to beat the worst box by hand")
+@TOPIC.view(
+    "drag",
+    "Drag a box",
+    "try to beat the worst box by hand",
+    keywords="local discrepancy, discrepancy function, anchored box, hands-on",
+)
 def dragged(ask: Ask) -> list[Block]:
     samplers, n, seed = _at_one_size(ask, 2)
     boxes = {sampler: ask.run(studies.box_gaps, sampler, n, seed) for sampler in samplers}
@@ -86,7 +97,12 @@ def dragged(ask: Ask) -> list[Block]:
     return [Verdict(box.verdict(boxes)), columns, Caption(box.CAPTION), worst]
 
 
-@TOPIC.view("box", "The worst box", "the box that decides the star discrepancy")
+@TOPIC.view(
+    "box",
+    "The worst box",
+    "the box that decides the star discrepancy",
+    keywords="star discrepancy, anchored box, supremum",
+)
 def worst_box(ask: Ask) -> list[Block]:
     samplers, n, seed = _at_one_size(ask, 2)
     boxes = {sampler: ask.run(studies.worst_box, sampler, n, seed) for sampler in samplers}
@@ -99,7 +115,12 @@ def worst_box(ask: Ask) -> list[Block]:
     return [verdict, Columns(columns), Measures(measures.of_boxes, worst)]
 
 
-@TOPIC.view("shift", "After a shift", "what a random shift does to it")
+@TOPIC.view(
+    "shift",
+    "After a shift",
+    "what a random shift does to it",
+    keywords="discrepancy of shifted points",
+)
 def after_a_shift(ask: Ask) -> list[Block]:
     s = ask(S)
     samplers, n, seed = _at_one_size(ask, s)
@@ -112,7 +133,13 @@ def after_a_shift(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("error", "Koksma–Hlawka", "the classical bound beside the true error")
+@TOPIC.view(
+    "error",
+    "Koksma–Hlawka",
+    "the classical bound beside the true error",
+    keywords="Koksma–Hlawka inequality, Hardy–Krause variation, bounded variation, "
+    "Vitali variation, deterministic error bound",
+)
 def against_the_error(ask: Ask) -> list[Block]:
     f, samplers = ask(INTEGRAND), ask(SAMPLERS, randomized=False)
     sizes = ask(SIZES, samplers, f.s)

@@ -38,12 +38,23 @@ TOPIC = Topic(
 M, R = size(1024), replications(10_000)
 
 
-@TOPIC.view("histogram", "Histogram", "the errors, against the normal and any known limit law")
+@TOPIC.view(
+    "histogram",
+    "Histogram",
+    "the errors, against the normal and any known limit law",
+    keywords="error distribution, normality, central limit theorem, CLT, limit law, density, "
+    "non-normal error, Gaussian error, spline",
+)
 def histogram(ask: Ask) -> Sequence[Block]:
     return _of_law(ask, charts.histogram)
 
 
-@TOPIC.view("scrub", "Scrub m", "slide m by hand, and see whether the histogram settles")
+@TOPIC.view(
+    "scrub",
+    "Scrub m",
+    "slide m by hand, and see whether the histogram settles",
+    keywords="convergence in distribution, limit law, animation, hands-on",
+)
 def scrubbed(ask: Ask) -> list[Block]:
     f, sampler, m = ask(INTEGRAND), ask(SAMPLER), ask(M)
     with ask.folded():
@@ -63,22 +74,47 @@ def scrubbed(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("cdf", "Empirical cdf", "the share of errors below each value")
+@TOPIC.view(
+    "cdf",
+    "Empirical cdf",
+    "the share of errors below each value",
+    group="Cdf, P-P and Q-Q",
+    keywords="ecdf, cumulative distribution function, Kolmogorov–Smirnov distance, KS",
+)
 def cdf(ask: Ask) -> Sequence[Block]:
     return _of_law(ask, charts.cdf)
 
 
-@TOPIC.view("pp", "P-P plot", "probabilities against the normal's, which shows the middle")
+@TOPIC.view(
+    "pp",
+    "P-P plot",
+    "probabilities against the normal's, which shows the middle",
+    group="Cdf, P-P and Q-Q",
+    keywords="probability plot, normality check",
+)
 def probabilities(ask: Ask) -> Sequence[Block]:
     return _of_law(ask, charts.pp)
 
 
-@TOPIC.view("qq", "Q-Q plot", "quantiles against the normal's, which shows the tails")
+@TOPIC.view(
+    "qq",
+    "Q-Q plot",
+    "quantiles against the normal's, which shows the tails",
+    group="Cdf, P-P and Q-Q",
+    keywords="quantile-quantile plot, normal probability plot, normality check, outliers",
+)
 def quantiles(ask: Ask) -> Sequence[Block]:
     return _of_law(ask, charts.qq)
 
 
-@TOPIC.view("anova", "ANOVA shares", "which coordinates carry the variance")
+@TOPIC.view(
+    "anova",
+    "ANOVA shares",
+    "which coordinates carry the variance",
+    keywords="effective dimension, ANOVA decomposition, Sobol' indices, truncation dimension, "
+    "superposition dimension, global sensitivity analysis, variance components, main effects, "
+    "Hoeffding decomposition",
+)
 def anova(ask: Ask) -> Sequence[Block]:
     def blocks(result: ErrorDistribution, seed: int) -> list[Block]:
         shares = ask.run(studies.anova, result.f, seed)

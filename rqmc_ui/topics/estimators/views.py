@@ -67,13 +67,23 @@ _SMOOTHABLE = Needs(
 )
 
 
-@TOPIC.view("control", "Control variates", "subtracting a like function whose mean is known")
+@TOPIC.view(
+    "control",
+    "Control variates",
+    "subtracting a like function whose mean is known",
+    keywords="control variable, regression estimator, optimal coefficient",
+)
 def control(ask: Ask) -> list[Block]:
     chosen = ask(CHOSEN_INTEGRAND)
     return _reduction_blocks(_run(ask, studies.control_variates, chosen.f, ask(CONTROL, chosen)))
 
 
-@TOPIC.view("importance", "Importance sampling", "moving the normals to where f matters")
+@TOPIC.view(
+    "importance",
+    "Importance sampling",
+    "moving the normals to where f matters",
+    keywords="rare event, change of measure, likelihood ratio, exponential tilting, mean shift",
+)
 def importance(ask: Ask) -> list[Block]:
     f, shifts, direction = ask(INTEGRAND), ask(SHIFTS), ask(DIRECTION)
     return _reduction_blocks(_run(ask, studies.importance_sampling, f, shifts, direction=direction))
@@ -84,6 +94,7 @@ def importance(ask: Ask) -> list[Block]:
     "Preintegration",
     "integrating some coordinates exactly, to smooth f",
     _SMOOTHABLE,
+    keywords="conditional Monte Carlo, CMC, conditioning, smoothing, Rao–Blackwell",
 )
 def preintegration(ask: Ask) -> list[Block]:
     chosen = ask(CHOSEN_INTEGRAND)
@@ -97,7 +108,12 @@ def preintegration(ask: Ask) -> list[Block]:
     return _reduction_blocks(_run(ask, studies.smoothing, *pair), with_slopes=True)
 
 
-@TOPIC.view("quantile", "Quantiles", "averaging the replicates' quantiles, against pooling them")
+@TOPIC.view(
+    "quantile",
+    "Quantiles",
+    "averaging the replicates' quantiles, against pooling them",
+    keywords="quantile estimation, value at risk, VaR, percentile, sectioning, batching",
+)
 def quantile(ask: Ask) -> list[Block]:
     f, p = ask(INTEGRAND), ask(P)
     found = _run(ask, studies.quantile_study, f, p, sizes=QUANTILE_SIZES, counts=COUNTS)
@@ -108,7 +124,12 @@ def quantile(ask: Ask) -> list[Block]:
     return _pooling_blocks(ask, found, "quantiles", f"{p:g}-quantile", f.volume)
 
 
-@TOPIC.view("ratio", "Ratios", "the mean of ratios, against the ratio of means")
+@TOPIC.view(
+    "ratio",
+    "Ratios",
+    "the mean of ratios, against the ratio of means",
+    keywords="ratio estimator, self-normalized, delta method, Bayesian posterior mean",
+)
 def ratio(ask: Ask) -> list[Block]:
     chosen = ask(CHOSEN_INTEGRAND)
     g = ask(DENOMINATOR, chosen)

@@ -50,7 +50,14 @@ SIZES = size_range((4, 4096), decomposition.MOST_POINTS)
 FEW, MANY = replications(300), replications(10_000)
 
 
-@TOPIC.view("shift", "Shifts", "three shifts that give the same points")
+@TOPIC.view(
+    "shift",
+    "Shifts",
+    "three shifts that give the same points",
+    group="Moving the shift",
+    keywords="Cranley–Patterson rotation, Cranley–Patterson shift, random shift modulo 1, "
+    "randomly shifted lattice rule, unit cell",
+)
 def shift(ask: Ask) -> list[Block]:
     u, lattice, m = (ask(ACROSS), ask(UP)), ask(LATTICE), ask(SHIFT_M)
     found = ask.run(studies.shift_geometry, lattice, m, u)
@@ -61,13 +68,27 @@ def shift(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("drag", "Drag", "move the shift by hand, and see the error follow", PLANE)
+@TOPIC.view(
+    "drag",
+    "Drag",
+    "move the shift by hand, and see the error follow",
+    PLANE,
+    group="Moving the shift",
+    keywords="move the random shift, hands-on",
+)
 def dragged(ask: Ask) -> list[Block]:
     found = ask.run(studies.shift_errors, ask(INTEGRAND), ask(LATTICE), ask(SURFACE_M))
     return [Verdict(drag.verdict(found)), drag.draggable(found), Caption(drag.caption(found))]
 
 
-@TOPIC.view("surface", "Error surface", "the error as a function of the shift", PLANE)
+@TOPIC.view(
+    "surface",
+    "Error surface",
+    "the error as a function of the shift",
+    PLANE,
+    group="Moving the shift",
+    keywords="error function, heat map, 3-D plot",
+)
 def surface(ask: Ask) -> list[Block]:
     f = ask(INTEGRAND)
     found = ask.run(studies.error_surface, f, ask(LATTICE), ask(SURFACE_M))
@@ -78,7 +99,15 @@ def surface(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("expansion", "Expansion", "the error in one dimension, order by order", LINE)
+@TOPIC.view(
+    "expansion",
+    "Expansion",
+    "the error in one dimension, order by order",
+    LINE,
+    group="Taking the error apart",
+    keywords="Euler–Maclaurin formula, Bernoulli polynomials, rectangle rule, trapezoidal rule, "
+    "one dimension",
+)
 def by_order(ask: Ask) -> list[Block]:
     f, order, baker, m = ask(INTEGRAND), ask(ORDER), ask(FOLDED), ask(EXPANSION_M)
     result = ask.run(studies.expansion, f, m, order, baker)
@@ -89,7 +118,14 @@ def by_order(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("dimensions", "Growing s", "whether more dimensions make it normal", FAMILY)
+@TOPIC.view(
+    "dimensions",
+    "Growing s",
+    "whether more dimensions make it normal",
+    FAMILY,
+    group="In many dimensions",
+    keywords="central limit theorem in the dimension, high dimension, additive function",
+)
 def by_dimension(ask: Ask) -> list[Block]:
     chosen = ask(CHOSEN_INTEGRAND)
     sampler, m = Sampler(ask(LATTICE), baker=ask(FOLDED)), ask(DIMENSIONS_M)
@@ -106,7 +142,14 @@ def by_dimension(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("terms", "E₁ + E₂ + E₃", "the size of its three parts as m grows", SMOOTH)
+@TOPIC.view(
+    "terms",
+    "E₁ + E₂ + E₃",
+    "the size of its three parts as m grows",
+    SMOOTH,
+    group="Taking the error apart",
+    keywords="error decomposition, three terms",
+)
 def by_term(ask: Ask) -> list[Block]:
     f, lattice = ask(INTEGRAND), ask(LATTICE)
     sizes, (r, seed) = ask(SIZES, [], f.s), _r_and_seed(ask, FEW)
@@ -124,7 +167,12 @@ def by_term(ask: Ask) -> list[Block]:
 
 
 @TOPIC.view(
-    "squares", "Law of E₂", "the means over small squares, against the whole error", SMOOTH_PLANE
+    "squares",
+    "Law of E₂",
+    "the means over small squares, against the whole error",
+    SMOOTH_PLANE,
+    group="Taking the error apart",
+    keywords="cell means, small cubes",
 )
 def squares(ask: Ask) -> list[Block]:
     f, lattice, m = ask(INTEGRAND), ask(LATTICE), ask(SQUARES_M)
@@ -137,7 +185,14 @@ def squares(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("dual", "Dual lattice", "the error as a Fourier series", SEPARABLE)
+@TOPIC.view(
+    "dual",
+    "Dual lattice",
+    "the error as a Fourier series",
+    SEPARABLE,
+    group="Taking the error apart",
+    keywords="Fourier series, Fourier coefficients, aliasing, Poisson summation, frequencies",
+)
 def by_frequency(ask: Ask) -> Sequence[Block]:
     f, lattice, reach, m = ask(INTEGRAND), ask(LATTICE), ask(REACH), ask(DUAL_M)
     r, seed = _r_and_seed(ask, MANY)
@@ -155,7 +210,14 @@ def by_frequency(ask: Ask) -> Sequence[Block]:
     )
 
 
-@TOPIC.view("network", "Network", "the activity network and its estimators", NETWORK)
+@TOPIC.view(
+    "network",
+    "Network",
+    "the activity network and its estimators",
+    NETWORK,
+    group="In many dimensions",
+    keywords="stochastic activity network, SAN, PERT, longest path, project duration",
+)
 def network(ask: Ask) -> list[Block]:
     x, sampler, m = ask(X), Sampler(ask(LATTICE), baker=ask(FOLDED)), ask(NETWORK_M)
     r, seed = _r_and_seed(ask, FEW)

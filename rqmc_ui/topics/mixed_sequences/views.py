@@ -38,7 +38,12 @@ S, SIZES = dimension(8, lowest=2), size_range((16, 1024), 2**16, name="sizes")
 FEW, MANY = replications(1000), replications(10_000)
 
 
-@TOPIC.view("contest", "Roşca's experiment", "her comparison, and the same at equal cost")
+@TOPIC.view(
+    "contest",
+    "Roşca's experiment",
+    "her comparison, and the same at equal cost",
+    keywords="hybrid Monte Carlo, hybrid sequence, padding, mixed sequence, Ökten, Spanier",
+)
 def contest(ask: Ask) -> list[Block]:
     f, sampler = ask(INTEGRAND, offers_h=True), ask(SAMPLER, to_be_mixed=True)
     d, protocol = ask(EVEN_COORDINATES), ask(PROTOCOL)
@@ -54,7 +59,12 @@ def contest(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("dimension", "Choosing d", "the error against the number of even coordinates")
+@TOPIC.view(
+    "dimension",
+    "Choosing d",
+    "the error against the number of even coordinates",
+    keywords="padding with Monte Carlo, leading coordinates",
+)
 def by_dimension(ask: Ask) -> list[Block]:
     f, sampler, m = ask(INTEGRAND, offers_h=True), ask(SAMPLER, to_be_mixed=True), ask(M)
     with ask.folded():
@@ -70,7 +80,12 @@ def by_dimension(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("limit", "Normal limit", "the law of the mixed estimate")
+@TOPIC.view(
+    "limit",
+    "Normal limit",
+    "the law of the mixed estimate",
+    keywords="central limit theorem for mixed sequences",
+)
 def normal_limit(ask: Ask) -> list[Block]:
     f, sampler = ask(INTEGRAND, offers_h=True), ask(SAMPLER, to_be_mixed=True)
     d, m = ask(EVEN_COORDINATES), ask(M)
@@ -83,7 +98,12 @@ def normal_limit(ask: Ask) -> list[Block]:
     return [verdict, Chart(charts.normal_limit, result), Numbers(verdicts.limit_numbers(result))]
 
 
-@TOPIC.view("theorem", "Theorem 8", "the claimed bound on the discrepancy, put to the test")
+@TOPIC.view(
+    "theorem",
+    "Theorem 8",
+    "the claimed bound on the discrepancy, put to the test",
+    keywords="probabilistic discrepancy bound, counter-example",
+)
 def theorem(ask: Ask) -> list[Block]:
     sampler, s = ask(SAMPLER, to_be_mixed=True), ask(S)
     d, n, epsilon = ask(FIXED_COORDINATES), ask(N), ask(EPSILON)
@@ -97,7 +117,13 @@ def theorem(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("points", "Points under H", "points that follow another distribution")
+@TOPIC.view(
+    "points",
+    "Points under H",
+    "points that follow another distribution",
+    keywords="non-uniform points, H-discrepancy, inversion, inverse cdf, inverse transform, "
+    "Hlawka–Mück",
+)
 def under_h(ask: Ask) -> list[Block]:
     h, sampler = ask(H), ask(SAMPLER, to_be_mixed=True)
     result = ask.run(studies.points_under, h, sampler, ask(N), ask(SEED))
@@ -111,7 +137,12 @@ def under_h(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("start", "Random start", "the bias of starting a sequence at a random place")
+@TOPIC.view(
+    "start",
+    "Random start",
+    "the bias of starting a sequence at a random place",
+    keywords="random-start Halton, von Neumann–Kakutani transformation, bias",
+)
 def random_start(ask: Ask) -> list[Block]:
     f, sequence = ask(INTEGRAND, offers_h=True), ask(CONFIGURED, POINT_SETS[ask(SEQUENCE)].kind())
     law, widest = ask(LAW), ask(SPREAD)

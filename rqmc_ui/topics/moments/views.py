@@ -27,7 +27,12 @@ TOPIC = Topic(
 SIZES, R = size_range((4, 1024)), replications(10_000)
 
 
-@TOPIC.view("ratios", "Moment ratios", "third and fourth moments as m grows, scaled by σ")
+@TOPIC.view(
+    "ratios",
+    "Moment ratios",
+    "third and fourth moments as m grows, scaled by σ",
+    keywords="skewness, kurtosis, standardized moments, third moment, fourth moment",
+)
 def ratios(
     ask: Ask,
     draw: Callable[..., Any] = charts.ratios,
@@ -48,12 +53,22 @@ def ratios(
     ]
 
 
-@TOPIC.view("moments", "Moments", "the moments themselves")
+@TOPIC.view(
+    "moments",
+    "Moments",
+    "the moments themselves",
+    keywords="central moments, absolute moments, higher moments",
+)
 def roots(ask: Ask) -> list[Block]:
     return ratios(ask, charts.roots, ("sigma", "third_root", "fourth_root"))
 
 
-@TOPIC.view("bound", "Berry–Esseen bound", "the bound beside the measured distance from normal")
+@TOPIC.view(
+    "bound",
+    "Berry–Esseen bound",
+    "the bound beside the measured distance from normal",
+    keywords="Berry–Esseen theorem, normal approximation, distance from normal",
+)
 def bound(ask: Ask) -> list[Block]:
     f, samplers, sizes = _problem(ask)
     with ask.folded():
@@ -74,7 +89,11 @@ def bound(ask: Ask) -> list[Block]:
 
 
 @TOPIC.view(
-    "conditions", "Lindeberg and Lyapounov", "the two conditions for a normal limit, at a fixed r"
+    "conditions",
+    "Lindeberg and Lyapounov",
+    "the two conditions for a normal limit, at a fixed r",
+    keywords="Lindeberg condition, Lyapunov condition, central limit theorem, CLT, "
+    "asymptotic normality, triangular array",
 )
 def conditions(ask: Ask) -> list[Block]:
     (f, samplers, sizes), fixed = _problem(ask), ask(FIXED_R)

@@ -17,6 +17,8 @@ class Mistake:
     """One table of `mistakes.toml`, which explains the fields at its top."""
 
     tab: str
+    group: str
+    keywords: str
     title: str
     names: list[str]
     why: str

@@ -98,4 +98,7 @@ def _caption(found: Result, m: int) -> str:
 
 for _key, _mistake in MISTAKES.items():
     _view: Callable = misused_points if _key in points.MISTAKES else false_error_bar
-    TOPIC.view(_key, _mistake.tab, _mistake.title)(partial(_view, key=_key))
+    _add = TOPIC.view(
+        _key, _mistake.tab, _mistake.title, group=_mistake.group, keywords=_mistake.keywords
+    )
+    _add(partial(_view, key=_key))

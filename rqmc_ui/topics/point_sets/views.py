@@ -34,7 +34,13 @@ M, LATTICE_M = size(64, largest=4096), size(256, name="size")
 S, MATRIX_S = dimension(2, lowest=2), dimension(4, lowest=2)
 
 
-@TOPIC.view("randomized", "Before and after", "the points before and after they are randomized")
+@TOPIC.view(
+    "randomized",
+    "Before and after",
+    "the points before and after they are randomized",
+    keywords="randomization, scatter plot, low-discrepancy points, scrambling, Sobol' points, "
+    "download points, upload a point set, direction numbers",
+)
 def randomized(
     ask: Ask,
     say: Callable[..., str] = verdicts.randomized,
@@ -52,7 +58,12 @@ def randomized(
     ]
 
 
-@TOPIC.view("boxes", "Elementary intervals", "whether equal boxes hold equal shares")
+@TOPIC.view(
+    "boxes",
+    "Elementary intervals",
+    "whether equal boxes hold equal shares",
+    keywords="digital net, (t,m,s)-net, equidistribution, stratification, dyadic boxes",
+)
 def boxes(ask: Ask) -> list[Block]:
     samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(S)
     above = ask.place("here")
@@ -69,12 +80,23 @@ def boxes(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("order", "In order", "the points as they arrive, one by one")
+@TOPIC.view(
+    "order",
+    "In order",
+    "the points as they arrive, one by one",
+    keywords="low-discrepancy sequence, (t,s)-sequence, extensible, van der Corput, "
+    "radical inverse, animation",
+)
 def in_order(ask: Ask) -> list[Block]:
     return randomized(ask, verdicts.in_order, playback.in_order)
 
 
-@TOPIC.view("matrix", "Projections", "each pair from a run of coordinates")
+@TOPIC.view(
+    "matrix",
+    "Projections",
+    "each pair from a run of coordinates",
+    keywords="two-dimensional projections, scatter plot matrix, pairs plot, correlated coordinates",
+)
 def matrix(ask: Ask) -> list[Block]:
     samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(MATRIX_S)
     coordinates, (_, seed) = ask(RUN_OF_COORDINATES, s), _last_controls(ask, M, m)
@@ -87,7 +109,14 @@ def matrix(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("lattice", "Build a lattice", "a searched lattice beside a rival")
+@TOPIC.view(
+    "lattice",
+    "Build a lattice",
+    "a searched lattice beside a rival",
+    keywords="rank-1 lattice rule, generating vector, component by component, CBC construction, "
+    "Korobov lattice, good lattice points, figure of merit, P2 criterion, product weights, "
+    "worst-case error",
+)
 def build(ask: Ask) -> list[Block]:
     lattice, rival, m, s = ask(WEIGHTED_LATTICE), rq.Korobov(ask(RIVAL)), ask(LATTICE_M), ask(S)
     coordinates, _ = _last_controls(ask, LATTICE_M, m, s)
@@ -102,7 +131,13 @@ def build(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("measures", "Measures", "five measures of evenness, also for your own file")
+@TOPIC.view(
+    "measures",
+    "Measures",
+    "five measures of evenness, also for your own file",
+    keywords="t-value, quality parameter, L2 discrepancy, centred discrepancy, "
+    "centered discrepancy, wrap-around discrepancy, Warnock's formula, uniformity",
+)
 def measures(ask: Ask) -> list[Block]:
     samplers, m, s = ask(SAMPLERS, randomized=False), ask(M), ask(S)
     (_, seed), table = _last_controls(ask, M, m), uploaded_points(ask)

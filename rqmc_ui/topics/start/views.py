@@ -31,7 +31,13 @@ _FEWEST_TRIALS, _MOST_TRIALS, _COORDINATES = 100, 2000, 2**25
 _FEWEST_IF_SLOW = 30  # A slow integrand gets fewer trials, but at least these.
 
 
-@TOPIC.view("look", "First look", "intervals being made, with RQMC and with Monte Carlo")
+@TOPIC.view(
+    "look",
+    "First look",
+    "intervals being made, with RQMC and with Monte Carlo",
+    keywords="introduction, getting started, what is RQMC, randomized quasi-Monte Carlo, QMC, "
+    "Monte Carlo against RQMC, error bar, home",
+)
 def first_look(ask: Ask) -> list[Block]:
     f, sampler, m, r = ask(INTEGRAND), ask(SAMPLER), ask(M), ask(R)
     with ask.folded():

@@ -51,6 +51,8 @@ LIMITS = Typed("limits", "Least and greatest value of f", _LIMITS, "", "Two numb
     "tolerance",
     "Integrate to a tolerance",
     "a formula of yours, integrated until the error bar is small enough",
+    keywords="my own formula, my integral, numerical integration, automatic cubature, quadrature, "
+    "stopping rule, accuracy, Python model",
 )
 def integrate(ask: Ask) -> list[Block]:
     f, tolerance = ask(INTEGRAND), {ask(KIND): _tolerance(ask)}
@@ -66,7 +68,12 @@ def integrate(ask: Ask) -> list[Block]:
     ]
 
 
-@TOPIC.view("check", "Check my run", "intervals and warnings for replicates that you already have")
+@TOPIC.view(
+    "check",
+    "Check my run",
+    "intervals and warnings for replicates that you already have",
+    keywords="my own data, paste replicates, upload results, CSV, diagnostics",
+)
 def check(ask: Ask) -> list[Block]:
     own, bounds, level = own_replicates(ask), _bounds(ask), ask(LEVEL)
     if isinstance(own, InputError):  # It is raised only now, so that every control is drawn first.
