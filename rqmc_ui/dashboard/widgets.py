@@ -17,7 +17,7 @@ from rqmc_ui.kit.framework.widget import Changes, Kind, Upload, Widget
 _BUTTONS = partial(st.segmented_control, required=True)
 _DRAWERS: dict[Kind, Callable[..., Any]] = {
     "menu": st.selectbox,
-    "several": partial(st.multiselect, wrap=True),
+    "several": partial(st.multiselect, wrap=True, select_all=False),
     "buttons": _BUTTONS,
     "tabs": _BUTTONS,
     "switch": partial(st.pills, required=True, label_visibility="collapsed"),
@@ -45,13 +45,16 @@ def draw(widget: Widget, link: Link) -> Any:
             return chosen
         case "panel":  # Its controls cost the browser nothing until it is opened.
             opened = state.on_change(key)
-            with (panel := st.expander(widget.label, key=key, on_change=opened, **widget.details)):
-                if panel.open:
+            panel = st.expander(widget.label, key=key, on_change=opened, type="compact")
+            if panel.open:
+                with panel.container(border=True):
                     _draw_parts(widget, link)
             return panel.open
         case "button":
             clicked = state.on_change(key, widget.changes)
-            return st.button(widget.label, key, widget.help, clicked, **widget.details)
+            return st.button(
+                widget.label, key, widget.help, clicked, width="stretch", **widget.details
+            )
     return _draw_input(widget, key)
 
 

@@ -48,6 +48,17 @@ def test_integrand_and_sampler_follow_from_page_to_page(server, tab):
     expect(tab.get_by_text("Square, s = 1;")).to_be_visible()
 
 
+def test_a_sampler_is_built_and_added(server, tab):
+    open_link(tab, f"{server}/convergence?preset=slow&m=16-64&r=30")
+    tab.get_by_text("Build another sampler").click()
+    tab.get_by_role("combobox", name="Points").click()
+    tab.get_by_role("option", name="Halton").click()
+    tab.get_by_text("Baker", exact=True).click()
+    tab.get_by_role("button", name="Add Halton, linear scramble + baker").click()
+    expect(tab).to_have_url(re.compile(r"sampler=hammersley-shift\+halton-linear-baker$"))
+    expect(tab.get_by_test_id("stMultiSelect")).to_contain_text("Halton, linear scramble + baker")
+
+
 def test_long_work_asks_first_shows_progress_and_stops_when_a_control_changes(server, tab):
     tab.goto(f"{server}/error_distribution?integrand=asian_option&m=1048576&r=1000000")
     expect(tab.locator(".notice")).to_contain_text(re.compile(r"would take about \d+"))

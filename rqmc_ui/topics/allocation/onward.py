@@ -4,7 +4,7 @@ from rqmc_core.experiments.allocation.advice import Advice
 from rqmc_core.sampling.sizes import natural_base
 from rqmc_core.stats.intervals import fewest_replicates
 from rqmc_ui.kit.controls import cell
-from rqmc_ui.kit.controls.sampler import code
+from rqmc_ui.kit.controls.sampler_parts import code
 from rqmc_ui.kit.controls.sizes import powers
 from rqmc_ui.kit.framework.blocks import Onward
 from rqmc_ui.kit.framework.link import OWN, Link

@@ -10,7 +10,8 @@ from rqmc_core.sampling.rank_one import RankOne
 from rqmc_core.theory.components import as_product, as_steps, as_sum
 from rqmc_ui.kit.controls.integrand import Chosen
 from rqmc_ui.kit.controls.point_set import CONFIGURED
-from rqmc_ui.kit.controls.sampler import BAKER, SAMPLERS, from_python, named
+from rqmc_ui.kit.controls.sampler import SAMPLERS, from_python, named
+from rqmc_ui.kit.controls.sampler_parts import BAKER
 from rqmc_ui.kit.controls.sizes import POINTS
 from rqmc_ui.kit.framework.ask import Ask, Group
 from rqmc_ui.kit.framework.needs import Needs

@@ -6,7 +6,7 @@ from rqmc_core import InputError, checks
 from rqmc_core.arrays import Floats
 from rqmc_core.files import point_sets, points
 from rqmc_ui.kit.controls.point_set import UPLOADED
-from rqmc_ui.kit.controls.sampler import MOST
+from rqmc_ui.kit.controls.sampler_parts import MOST
 from rqmc_ui.kit.framework.answer import Notice
 from rqmc_ui.kit.framework.ask import Ask
 from rqmc_ui.kit.framework.widget import Changes, Upload, Widget

@@ -11,7 +11,8 @@ from rqmc_core.files.point_sets import lattice_text
 from rqmc_core.files.points import points_text
 from rqmc_ui.kit.controls import sampler_notices
 from rqmc_ui.kit.controls.point_set import WEIGHTED_LATTICE
-from rqmc_ui.kit.controls.sampler import SAMPLERS, code
+from rqmc_ui.kit.controls.sampler import SAMPLERS
+from rqmc_ui.kit.controls.sampler_parts import code
 from rqmc_ui.kit.controls.sizes import SEED, dimension, exact_size, size
 from rqmc_ui.kit.framework.ask import Ask
 from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Download, Downloads, Table, Verdict
@@ -38,8 +39,9 @@ S, MATRIX_S = dimension(2, lowest=2), dimension(4, lowest=2)
     "randomized",
     "Before and after",
     "the points before and after they are randomized",
-    keywords="randomization, scatter plot, low-discrepancy points, scrambling, Sobol' points, "
-    "download points, upload a point set, direction numbers",
+    keywords="randomization, Sobol' points, Sobol' sequence, low-discrepancy points, scrambling, "
+    "download points, upload a point set, direction numbers, polynomial lattice file, "
+    "scatter plot",
 )
 def randomized(
     ask: Ask,
