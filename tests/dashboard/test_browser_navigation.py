@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from rqmc_ui.topics import LESSONS, START, TOPICS
-from tests.dashboard.visitor import choose, follow, open_link, settle, verdict
+from rqmc_ui.topics import LESSONS, START, TOPICS, parse_link
+from tests.dashboard.visitor import choose, follow, open_link, settle, turn_to, verdict
 from tools.browsing import PICTURE
 
 FOCUSED = """() => {
@@ -25,15 +25,12 @@ def walk_through(tab, page):
     follow(tab, page.short or page.title)
     expect(tab.get_by_role("heading", level=1)).to_have_text(page.question)
     settle(tab)
-    views = tab.locator(f".st-key-{page.address}-view").get_by_role("radio")
-    expect(views.nth(1)).to_have_count(int(page is not START))
-    others = [view for view in views.all() if not view.is_checked()]
-    for view in [None, *others]:
-        if view:
-            before = tab.url
-            view.click()
-            expect(tab).not_to_have_url(before)
+    opened = parse_link(tab.url).view
+    for view in dict.fromkeys([opened, *(key for keys in page.groups.values() for key in keys)]):
+        if page is not START:
+            turn_to(tab, page, view)
             settle(tab)
+        assert parse_link(tab.url).view == view
         expect(verdict(tab)).to_be_in_viewport(ratio=1)
         expect(tab.locator(PICTURE).first).to_be_in_viewport(ratio=1)
         expect(tab.locator('.notice, [data-testid="stException"]')).to_have_count(0)

@@ -63,7 +63,7 @@ def walk(tab, server, pick, posed):
         changing(tab, lambda: follow(tab, topic.short or topic.title))
 
     def view():
-        tabs = tab.locator('[class*="-view"]').get_by_role("radio", checked=False)
+        tabs = tab.locator(".st-key-tabs").get_by_role("radio", checked=False)
         others = [one for one in tabs.all() if one.inner_text() != "A published study"]
         if others:
             changing(tab, pick.choice(others).click)
@@ -120,7 +120,7 @@ def test_what_is_typed_counts_even_if_a_link_or_a_tab_is_clicked_next(server, ta
     open_link(tab, f"{server}/convergence?{BOX}&mean=4&m=16-64&r=30")
     formula = tab.get_by_role("textbox", name="Formula")
     formula.fill("x1")
-    tab.get_by_role("radio", name="Variance reduction").click(delay=60)
+    tab.get_by_role("radio", name="Gain over Monte Carlo").click(delay=60)
     expect(tab).to_have_url(re.compile("view=reduction"))
     finish(tab)
     expect(problem(tab)).to_have_text("Problem: x1 over the box [0, 2] × [0, 2]; s = 2.")

@@ -27,7 +27,7 @@ OF_THE_PROBLEM = re.compile(
     "integrand|formula|s|mean|bounds|domain|low|high|laws|covariance|location|factor|x|against"
     "|(control|denominator).*"
 )
-NOT_WALKED = {"preset", "view", "versus", "lesson", "step", "present"}
+NOT_WALKED = re.compile("preset|view.*|versus|lesson|step|present")
 # Controls that show the same setting, or whose choices follow from another's.
 TIED = [
     {"points", "how", "baker", "mixed", "sampler", "columns", "rows"},
@@ -90,6 +90,20 @@ class Walker:
         (element,) = (one for one in self.app._tree if getattr(one, "key", None) == key)
         self._after(element.set_value(value).run)
 
+    def turn_to(self, view):
+        """By its tab, and then by the switch under that, as far as each is needed."""
+        first = next(keys[0] for keys in TOPICS[self.page].groups.values() if view in keys)
+        if self.values["view"] != first:
+            self.set("view", first)
+        if self.view != view:
+            self.set(f"view-{first}", view)
+
+    @property
+    def view(self):
+        """The view that the tabs and their switch show as chosen."""
+        tabs = self.controls.get("view")
+        return (tabs, *tabs.parts)[-1].value if tabs else None
+
     @property
     def values(self):
         return {re.sub(r"--?\d+$", "", key): one.value for key, one in self.controls.items()}
@@ -106,7 +120,7 @@ def another_value(widget, pick):
             return tuple(sorted(pick.sample(list(widget.options), 2)))
         case "several":
             return [pick.choice(list(widget.options))]
-        case "menu" | "buttons" | "tabs" | "ladder" if others:
+        case "menu" | "buttons" | "ladder" if others:
             return pick.choice(others)
     return None
 
@@ -145,9 +159,10 @@ class Walk:
         self.chosen = {}
 
     def tab(self):
-        if tabs := self.walker.controls.get("view"):
-            self.walker.set("view", another_value(tabs, self.pick))
-            assert self.walker.values["view"] != tabs.value
+        views, here = TOPICS[self.walker.page].views, self.walker.view
+        if here and (others := [key for key in views if key != here]):
+            self.walker.turn_to(wanted := self.pick.choice(others))
+            assert self.walker.view == wanted
             for name in SET_BY_EACH_TAB.get(self.walker.page, ()):
                 self.chosen.pop(name, None)
             # A name may stand for a slider in one view, and for a range or a list in another.
@@ -156,7 +171,7 @@ class Walk:
 
     def control(self):
         before = self.walker.values
-        names = [n for n in before if not (n in NOT_WALKED or OF_THE_PROBLEM.fullmatch(n))]
+        names = [n for n in before if not (NOT_WALKED.fullmatch(n) or OF_THE_PROBLEM.fullmatch(n))]
         name = self.pick.choice(names) if names else None
         value = name and another_value(self.walker.controls[name], self.pick)
         if value is not None:

@@ -48,6 +48,18 @@ def choose(tab, label, option):
     tab.get_by_role("option", name=option, exact=True).click()
 
 
+def turn_to(tab, topic, view):
+    """Clicks the view's tab and then its place in the switch, unless they are chosen already."""
+    found = topic.views[view]
+    for name in filter(None, (found.group, found.label)):
+        button = tab.locator(".st-key-tabs").get_by_role("radio", name=name, exact=True)
+        if not button.is_checked():
+            before = tab.url
+            button.click()
+            expect(tab).not_to_have_url(before)
+            finish(tab)
+
+
 def follow(tab, title):
     row = tab.locator("nav .row")
     if (menu := row.locator("details", has_text=title)).count():
