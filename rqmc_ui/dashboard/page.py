@@ -4,6 +4,7 @@ import streamlit as st
 
 import rqmc_core  # noqa: F401  (Before any part of it: see `serve._prepare`.)
 from rqmc_ui.dashboard import frame, lessons, links
+from rqmc_ui.dashboard.find import box as find_box
 from rqmc_ui.topics import LESSONS, START, TOPICS
 
 
@@ -11,6 +12,7 @@ def show(address: str) -> None:
     """Draw the whole page at this address, such as "coverage"."""
     topic = TOPICS[address]
     ask, heading = frame.begin(topic)
+    find_box.show(ask)
     if topic is LESSONS:
         frame.end(topic, *lessons.show(ask, heading))
         return

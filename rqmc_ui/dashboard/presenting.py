@@ -8,7 +8,7 @@ STYLE = """
 [data-testid="stMain"] h1 { font-size: 2rem; }
 .stMarkdown .verdict p, .st-key-question p, .st-key-setting p { font-size: 1.35rem; }
 .st-key-explanation p, .stMain :is(button p, .picture-button), table.numbers { font-size: 1.1rem; }
-.stMain .hands-on { font-size: 1.1rem; }
+.stMain :is(.hands-on, .find .popup) { font-size: 1.1rem; }
 [data-testid="stMain"] [data-testid="stCaptionContainer"] { font-size: 1.05rem; opacity: 1; }
 """
 _FONT_SCALE, _LINE_SCALE, _MARKER_SCALE = 1.3, 1.7, 1.3

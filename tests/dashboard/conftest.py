@@ -21,7 +21,8 @@ def read_out(app):
     app.verdict = " ".join(re.sub("</?abbr[^>]*>", "", texts).replace("&#42;", "\\*").split())
     app.notices = " ".join(n.proto.body for n in app.main.get("html") if "role=" in n.proto.body)
     app.charts = sum(map(len, app.session_state.drawings))
-    app.pictures = len(app.main.get("bidi_component"))  # Rows of charts, and hands-on pictures.
+    # Rows of charts, and hands-on pictures. The Find box is a component too.
+    app.pictures = len(app.main.get("bidi_component")) - 1
     return app
 
 

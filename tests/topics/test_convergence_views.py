@@ -20,6 +20,9 @@ EXAMPLES = {
     "convergence?preset=baker": r"baker.*slope −(2.0|1.99).*slope −(1.0|0.99)",
     "convergence?preset=scrambling": r"nested.*slope −1.(5|49).*digital.*slope −(1.0|0.99)",
     "convergence?preset=asian&m=16-1024": "faster than",
+    "convergence?preset=bridge&m=16-1024": "faster than",
+    "convergence?preset=genz": "faster than",
+    "convergence?preset=keister": "faster than",
     "convergence?preset=mixed": "Mixed Halton.* about as slowly as Monte Carlo",
 }
 ODD_CASES = {

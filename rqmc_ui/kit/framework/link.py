@@ -40,10 +40,13 @@ class Example(NamedTuple):
         Its name in the menu.
     query : str
         Its settings, written as the query of a URL.
+    keywords : str, optional
+        The terms that it illustrates, for the Find box. They are written as for `Topic.view`.
     """
 
     label: str
     query: str
+    keywords: str = ""
 
     @property
     def settings(self) -> dict[str, str]:

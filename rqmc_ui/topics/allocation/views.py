@@ -67,7 +67,7 @@ CHOOSE = Switch("choose", "Choose the sampler too", _CHOOSE)
     "limits",
     "Limits on c",
     "how fast m may grow with the budget, by six corollaries",
-    keywords="budget allocation, central limit theorem, CLT, "
+    keywords="budget allocation, central limit theorem in r, CLT in r, "
     "asymptotically valid confidence interval, AVCI, Nakayama and Tuffin, corollaries",
 )
 def limits(ask: Ask, against_b: bool = False) -> list[Block]:
@@ -130,7 +130,7 @@ def paths(
 @TOPIC.view(
     "conditions",
     "Lindeberg and Lyapounov",
-    "the two conditions for a normal limit, along those paths",
+    "the two conditions for a normal limit, as the budget grows",
     keywords="Lindeberg condition, Lyapunov condition, triangular array",
 )
 def conditions(ask: Ask) -> list[Block]:

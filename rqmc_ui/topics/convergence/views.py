@@ -70,7 +70,7 @@ def reduction(ask: Ask, timed: bool = False) -> list[Block]:
 @TOPIC.view(
     "efficiency",
     "Efficiency",
-    "the same, allowing for computing time",
+    "the variance reduction, allowing for computing time",
     group="Gain over Monte Carlo",
     keywords="work-normalized variance, computing time, CPU time, cost, speed-up",
 )

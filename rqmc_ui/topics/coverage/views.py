@@ -135,7 +135,7 @@ def watched(ask: Ask) -> list[Block]:
 @TOPIC.view(
     "width",
     "Width",
-    "how wide it is",
+    "how wide the interval is, for each m and r",
     opens_with=with_the_cell,
     keywords="half-width, interval length, margin of error, precision",
 )

@@ -118,7 +118,7 @@ def worst_box(ask: Ask) -> list[Block]:
 @TOPIC.view(
     "shift",
     "After a shift",
-    "what a random shift does to it",
+    "what a random shift does to the discrepancy",
     keywords="discrepancy of shifted points",
 )
 def after_a_shift(ask: Ask) -> list[Block]:

@@ -10,8 +10,16 @@ _NETWORK = f"integrand=activity_network&{_SHIFT}&{_THEIRS}"
 EXAMPLES = {
     "example-13": Example("Example 13: a spline", f"integrand=table_mountain&{_SHIFT}"),
     "example-7": Example("Example 7: uniform", f"integrand=square&{_SHIFT}&m=4&versus=m&view=cdf"),
-    "stratified": Example("Example 7: stratified", f"integrand=square&{_SHIFT}&versus=stratified"),
-    "example-8": Example("Example 8: with baker", f"integrand=square&{_BAKER}&versus=baker"),
+    "stratified": Example(
+        "Example 7: stratified",
+        f"integrand=square&{_SHIFT}&versus=stratified",
+        keywords="stratified sampling, jittered sampling",
+    ),
+    "example-8": Example(
+        "Example 8: with baker",
+        f"integrand=square&{_BAKER}&versus=baker",
+        keywords="tent transformation of the error",
+    ),
     "example-8-odd": Example("Example 8: baker, odd m", f"integrand=square&{_BAKER}&m=1023"),
     "example-9": Example(
         "Example 9: square root", f"integrand=periodic_cubic&{_SHIFT}&m=64&versus=m"
@@ -32,10 +40,16 @@ EXAMPLES = {
     "example-17": Example("Example 17: one B₁", f"integrand=mixed_bernoulli&mix=one&{_BY_S}"),
     "example-17-most": Example("Example 17: one B₂", f"integrand=mixed_bernoulli&mix=most&{_BY_S}"),
     "example-20": Example("Example 20: a product", f"integrand=bernoulli_product&degree=1&{_BY_S}"),
-    "asian": Example("§7: Cholesky or PCA", f"{_ASIAN}&path=cholesky&versus=pca"),
+    "asian": Example(
+        "§7: Cholesky or PCA",
+        f"{_ASIAN}&path=cholesky&versus=pca",
+        keywords="Cholesky factorization, path construction, standard construction",
+    ),
     "asian-pp": Example("§7: P-P plots against s", f"{_ASIAN}&path=pca&view=pp&versus=s"),
     "asian-anova": Example(
-        "§7: ANOVA explains it", f"{_ASIAN}&path=cholesky&versus=pca&view=anova"
+        "§7: ANOVA explains it",
+        f"{_ASIAN}&path=cholesky&versus=pca&view=anova",
+        keywords="effective dimension of an option, dimension reduction",
     ),
     "figure-17": Example("Appendix B: E[T]", f"{_NETWORK}&output=mean&view=pp"),
     "figure-18": Example("Appendix B: P(T > x)", f"{_NETWORK}&output=exceed&view=pp&versus=x"),

@@ -25,5 +25,9 @@ EXAMPLES = {
         "Quantile: the network's time",
         f"view=quantile&integrand=activity_network&{_NESTED}&p=0.95&m=16-128&trials=200",
     ),
-    "ratio": Example("Ratio: a posterior mean", f"view=ratio&{_POSTERIOR}&{_NESTED}"),
+    "ratio": Example(
+        "Ratio: a posterior mean",
+        f"view=ratio&{_POSTERIOR}&{_NESTED}",
+        keywords="Bayesian inference",
+    ),
 }

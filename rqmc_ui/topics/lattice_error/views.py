@@ -121,7 +121,7 @@ def by_order(ask: Ask) -> list[Block]:
 @TOPIC.view(
     "dimensions",
     "Growing s",
-    "whether more dimensions make it normal",
+    "whether more dimensions make the error normal",
     FAMILY,
     group="In many dimensions",
     keywords="central limit theorem in the dimension, high dimension, additive function",
@@ -145,7 +145,7 @@ def by_dimension(ask: Ask) -> list[Block]:
 @TOPIC.view(
     "terms",
     "E₁ + E₂ + E₃",
-    "the size of its three parts as m grows",
+    "the size of the error's three parts as m grows",
     SMOOTH,
     group="Taking the error apart",
     keywords="error decomposition, three terms",

@@ -9,6 +9,7 @@ EXAMPLES = {
     "option": Example(
         "Choosing d for an option",
         "view=dimension&integrand=asian_option&path=bridge&sampler=halton-none&d=3",
+        keywords="padding a Brownian bridge",
     ),
     "limit": Example("Proposition 12, Theorem 13", f"{_ROSCA}&view=limit"),
     "counter-example": Example(
@@ -16,7 +17,10 @@ EXAMPLES = {
     ),
     "power": Example("Points under H = x²", f"{_ROSCA}&view=points"),
     "normal": Example(
-        "Points under a normal law", f"{_ROSCA}&view=points&H=norm&sampler=sobol-nested"
+        "Points under a normal law",
+        f"{_ROSCA}&view=points&H=norm&sampler=sobol-nested",
+        keywords="Gaussian points, normal points, Gaussian sampling, normal variates, "
+        "normal distribution",
     ),
     "start": Example("Tuffin §3.2: a random start", f"{_ROSCA}&view=start&s=3&d=1"),
 }

@@ -56,7 +56,7 @@ def ratios(
 @TOPIC.view(
     "moments",
     "Moments",
-    "the moments themselves",
+    "the error's moments as m grows, unscaled",
     keywords="central moments, absolute moments, higher moments",
 )
 def roots(ask: Ask) -> list[Block]:

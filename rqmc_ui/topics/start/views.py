@@ -36,7 +36,7 @@ _FEWEST_IF_SLOW = 30  # A slow integrand gets fewer trials, but at least these.
     "First look",
     "intervals being made, with RQMC and with Monte Carlo",
     keywords="introduction, getting started, what is RQMC, randomized quasi-Monte Carlo, QMC, "
-    "Monte Carlo against RQMC, error bar, home",
+    "Monte Carlo, error bar, home",
 )
 def first_look(ask: Ask) -> list[Block]:
     f, sampler, m, r = ask(INTEGRAND), ask(SAMPLER), ask(M), ask(R)

@@ -52,7 +52,7 @@ LIMITS = Typed("limits", "Least and greatest value of f", _LIMITS, "", "Two numb
     "Integrate to a tolerance",
     "a formula of yours, integrated until the error bar is small enough",
     keywords="my own formula, my integral, numerical integration, automatic cubature, quadrature, "
-    "stopping rule, accuracy, Python model",
+    "stopping rule, accuracy, Python model, my own function",
 )
 def integrate(ask: Ask) -> list[Block]:
     f, tolerance = ask(INTEGRAND), {ask(KIND): _tolerance(ask)}
