@@ -51,6 +51,8 @@ def test_integrand_and_sampler_follow_from_page_to_page(server, tab):
 def test_a_sampler_is_built_and_added(server, tab):
     open_link(tab, f"{server}/convergence?preset=slow&m=16-64&r=30")
     tab.get_by_text("Build another sampler").click()
+    # Playwright would scroll the panel while it unfolds, and scrolling shuts an open menu.
+    expect(tab.get_by_role("button", name="Add Sobol'")).to_be_in_viewport()
     tab.get_by_role("combobox", name="Points").click()
     tab.get_by_role("option", name="Halton").click()
     tab.get_by_text("Baker", exact=True).click()
