@@ -73,21 +73,21 @@ def _json(lesson_files: frozenset[tuple[Path, int]]) -> str:
 def _views(topic: Topic) -> Iterator[Entry]:
     for number, (key, view) in enumerate(topic.views.items()):
         keywords = _split(view.keywords) + ([topic.title] if number == 0 else [])
-        about, context = view.shows[0].upper() + view.shows[1:], f"{view.group} {topic.question}"
+        about, context = _sentence(view.shows), f"{view.group} {topic.question}"
         yield Entry(
             f"View/{topic.address}/{key}", view.label, topic.title, about, keywords, context
         )
 
 
 def _example(topic: Topic, key: str, example: Example, figures: list[str]) -> Entry:
-    """Describe an example by its view and integrand. Its samplers and `figures` also find it."""
+    """Describe an example by its view. Its integrand, its samplers and `figures` also find it."""
     link = topic.link({"preset": key})
-    about = topic.views[link.view].label
-    if (integrand := example.settings.get("integrand", "formula")) != "formula":
-        about += f" · {INTEGRANDS[integrand].label}"
+    view = topic.views[link.view]
+    # The integrand is not shown, since some examples hold one only for the page's other views.
+    integrand = INTEGRANDS[link.problem.key].label if "integrand" in example.settings else ""
     samplers = sampler.named(Ask(link)) if "sampler" in example.settings else []
-    context = " ".join([*(one.label for one in samplers), *figures])
-    keywords = _split(example.keywords)
+    context = " ".join([view.label, integrand, *(one.label for one in samplers), *figures])
+    about, keywords = _sentence(view.shows), _split(example.keywords)
     return Entry(
         f"Example/{topic.address}/{key}", example.label, topic.title, about, keywords, context
     )
@@ -111,6 +111,10 @@ def _lessons() -> Iterator[Entry]:
         yield Entry(f"{prefix}/{key}", lesson.title, "", about, [], context)
     about, keywords = "Every figure, table and example", ["references", "sources", "bibliography"]
     yield Entry(f"{prefix}/index", "Index of the papers", "", about, keywords, "")
+
+
+def _sentence(phrase: str) -> str:
+    return phrase[0].upper() + phrase[1:]
 
 
 def _split(keywords: str) -> list[str]:
