@@ -89,6 +89,12 @@ def test_a_hit_opens_a_view_as_its_tab_would():
     assert link.query["seed"] == "7"
 
 
+def test_pins_stay_for_an_example_of_their_own_page_only():
+    here = parse_link("convergence?pin=preset%3Dasian")
+    assert destination.of("Example/convergence/bridge", here, {}, {}).query["pin"] == "preset=asian"
+    assert "pin" not in destination.of("Example/coverage/asian", here, {}, {}).query
+
+
 def test_a_lecturers_lessons_are_listed_as_they_are_saved(tmp_path, monkeypatch):
     monkeypatch.setenv("RQMC_LESSONS", str(tmp_path))
     path = shutil.copy(ROOT / "rqmc_ui/lessons/tours/1-bounds.toml", tmp_path / "week-3.toml")

@@ -28,7 +28,8 @@ def of(hit: str, here: Link, settled: Mapping[str, str], left: Mapping[str, Link
     """
     match str(hit).split("/", 2):
         case ["Example", address, key] if address in TOPICS and key in TOPICS[address].examples:
-            return TOPICS[address].link({"preset": key})
+            topic, query = TOPICS[address], {"preset": key}
+            return topic.link(moves.after(topic, here, query) if address == here.address else query)
         case ["Lesson", LESSONS.address, key]:
             return LESSONS.link({"lesson": key, **here.following})
         case ["View", address, key] if address in TOPICS and key in TOPICS[address].views:
