@@ -53,6 +53,7 @@ def test_a_term_finds_what_shows_it_however_it_is_spelled(tab):
     slip, nothing = searched(tab, ["Brownain bridge", "xyzzy"])
     assert (slip["ids"][0], slip["isExact"]) == ("Example/convergence/bridge", False)
     assert nothing["ids"] == []
+    assert "View/estimators/quantile" not in searched(tab, ["t-value"])[0]["ids"]  # Value at risk.
 
 
 def test_everything_is_among_the_first_hits_for_its_own_title(tab):

@@ -18,7 +18,8 @@ function stemOf(word) {
 export function wordsOf(text) {
   const all = plain(text).match(/[\p{L}\p{N}]+/gu) ?? [];
   const telling = all.filter((word) => !FILLERS.has(word));
-  return (telling.length ? telling : all).map((word) => ({word, stem: stemOf(word)}));
+  const kept = telling.length ? telling : all;
+  return kept.map((word, k) => ({word, stem: stemOf(word), isLast: k == kept.length - 1}));
 }
 
 // Closes up hyphens and dashes, so that "Q-Q" is also "QQ", and "pre-integration" is "preintegration".
@@ -35,9 +36,11 @@ function isOneSlipApart(a, b) {
   return skips.some(([inA, inB]) => a.slice(k + inA) == b.slice(k + inB));
 }
 
-// How well a typed word matches a known one, from 0 to 1. A number matches only itself.
+// How well a typed word matches a known one, from 0 to 1. A number matches only itself, and so does
+// a lone letter such as the "t" of "t-value", unless it is the last and may be the start of a word.
 export function likeness(typed, known, forgivesSlips) {
   if (typed.stem == known.stem) return 1;
-  if (known.word.startsWith(typed.word) && !/^\d+$/.test(typed.word)) return 0.7;
+  const mayGoOn = !/^\d+$/.test(typed.word) && (typed.isLast || typed.word.length > 1);
+  if (mayGoOn && known.word.startsWith(typed.word)) return 0.7;
   return forgivesSlips && typed.word.length > 4 && isOneSlipApart(typed.word, known.word) ? 0.7 : 0;
 }
