@@ -13,12 +13,14 @@ from tools.browsing import launched
 
 _LIMIT = 1.5
 _PINNED_SEED = 1000  # Pinned cases take seeds that the steps do not reach.
+_SETTLED = {"coverage": {"cell": "64x5"}}  # The Pin button fixes the cell in the same way.
 
 
-def _query(count: int) -> str:
+def _query(address: str, count: int) -> str:
     """Write the query of a default view with so many pins, and with seeds that are its own."""
-    pinned = (pins.written({"seed": str(_PINNED_SEED + k)}) for k in range(count))
-    return urlencode({"seed": 100 * (count + 1), pins.PIN.name: " ".join(pinned)})
+    settled = _SETTLED.get(address, {})
+    pinned = (pins.written(settled | {"seed": str(_PINNED_SEED + k)}) for k in range(count))
+    return urlencode({**settled, "seed": 100 * (count + 1), pins.PIN.name: " ".join(pinned)})
 
 
 def main() -> bool:
@@ -26,7 +28,10 @@ def main() -> bool:
     with sync_playwright() as playwright, servers.ours(RQMC_PRECOMPILE="0") as server:
         browser = launched(playwright)
         for address in with_progress(GROUPS["Experiments"], "Pins"):
-            tabs = (feel.changes(browser, f"{server.url}/{address}?{_query(k)}") for k in counts)
+            tabs = (
+                feel.changes(browser, f"{server.url}/{address}?{_query(address, k)}")
+                for k in counts
+            )
             _, *turns = zip(*tabs, strict=True)  # The tabs take turns, and so share any slowness.
             new = turns[: len(turns) // 2]  # The later steps go back to settings seen before.
             plain, *pinned = map(statistics.median, zip(*new, strict=True))

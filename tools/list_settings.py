@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from rqmc_ui.kit.controls.integrand import INTEGRAND
 from rqmc_ui.kit.controls.sampler import SAMPLERS
 from rqmc_ui.kit.controls.sizes import SEED
+from rqmc_ui.kit.framework.pins import AXES, PIN
 from rqmc_ui.kit.framework.settings import Setting
 from rqmc_ui.topics import TOPICS
 from tools.browsing import ROOT
 
 PATH = ROOT / "docs" / "settings.md"
-_SHARED = [*INTEGRAND.settings, *SAMPLERS.settings, SEED]
+_SHARED = [*INTEGRAND.settings, *SAMPLERS.settings, SEED, PIN, AXES]
 _OPENING = """# Settings
 
 <!-- Written by `python -m tools.list_settings`. -->

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from rqmc_ui.dashboard import links
+from rqmc_ui.dashboard import links, state
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.kit.framework.widget import Changes, Widget
 from rqmc_ui.topics import TOPICS
@@ -26,7 +26,7 @@ def widget(here: Link) -> Widget:
     def load(entry: str) -> Changes:
         address, _, key = entry.partition("/")
         if key and address != here.address:
-            links.go_to(address, {"preset": key})
+            links.go_to(address, state.with_pins(address, {"preset": key}))
         return {"preset": key} if address == here.address else {}
 
     return Widget("menu", "preset", "Example", _HELP, chosen, load, labels)

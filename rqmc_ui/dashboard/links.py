@@ -76,7 +76,7 @@ def cards(here: Link) -> str:
 def opening(topic: Topic, here: Link) -> dict[str, str]:
     """Return the query with which the topic's page opens for a user who comes from `here`."""
     left = st.session_state.get("left", {}).get(topic.address)
-    return moves.opening(topic, here.following, left)
+    return state.with_pins(topic.address, moves.opening(topic, here.following, left))
 
 
 def _to_page(topic: Topic, label: str, here: Link, title: str = "") -> str:

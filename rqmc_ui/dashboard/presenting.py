@@ -7,7 +7,7 @@ from rqmc_ui.kit.charts.figure import Figure, Properties
 STYLE = """
 [data-testid="stMain"] h1 { font-size: 2rem; }
 .stMarkdown .verdict p, .st-key-question p, .st-key-setting p { font-size: 1.35rem; }
-.st-key-explanation p, .stMain :is(button p, .picture-button), table.numbers { font-size: 1.1rem; }
+.st-key-explanation p, .stMain button p, table.numbers { font-size: 1.1rem; }
 .stMain :is(.hands-on, .find .popup) { font-size: 1.1rem; }
 [data-testid="stMain"] [data-testid="stCaptionContainer"] { font-size: 1.05rem; opacity: 1; }
 """

@@ -45,6 +45,10 @@ class Reader:
         self.reads(f"**{words}**")
         self._then(lambda tab: tab.get_by_role("link", name=words).click())
 
+    def presses(self, words):
+        self.reads(f"**{words}**")
+        self._then(lambda tab: tab.get_by_role("button", name=re.compile(f"{words}$")).click())
+
     def sees_the_picture(self, pattern):
         (pictured,) = re.findall(r"\]\((http://localhost\S*)\)", self.text)
         assert urlsplit(self.tab.url).path == urlsplit(pictured).path
@@ -57,7 +61,7 @@ class Reader:
 
 
 def test_the_tutorial_by_its_words(server, tab):
-    start, points, error, coverage, budget, answer = (Reader(tab, step) for step in STEPS)
+    start, points, what_if, error, coverage, budget, answer = (Reader(tab, step) for step in STEPS)
     # On a busy machine a page rightly asks first.
     run_it = tab.get_by_role("button", name="Run it")
     tab.add_locator_handler(run_it, lambda button: button.click())
@@ -79,6 +83,12 @@ def test_the_tutorial_by_its_words(server, tab):
         points.reads(f"**{sampler}**")
         expect(verdict(tab)).to_contain_text(f"{sampler} converges faster")
     points.sees_the_picture(r"slope −0\.9.*slope −0\.9")
+
+    what_if.presses("Pin")
+    what_if.types("Dimension s", "16")
+    what_if.sees_the_picture("times larger than for s.=.4")
+    what_if.types("Dimension s", "4")
+    what_if.presses("Unpin all")
 
     error.opens()
     expect(tab.get_by_role("combobox", name="Points")).to_have_value("Sobol'")

@@ -22,5 +22,5 @@ def show(ask: Ask) -> None:
     settled, st.session_state.settled = st.session_state.get("settled", {}), ask.settled
     left = st.session_state.get("left", {})
     if box.chosen and (link := destination.of(box.chosen, ask.link, settled, left)):
-        links.go_to(link.address, link.query)
+        links.go_to(link.address, state.with_pins(link.address, link.query))
         st.rerun()  # The navigation bar does the going, and it has been drawn already.

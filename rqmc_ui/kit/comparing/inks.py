@@ -57,6 +57,12 @@ def of_one_case(traces: Sequence[Properties], colour: str) -> list[Trace]:
     return copies
 
 
+def in_grey(trace: Properties) -> Trace:
+    """Copy a trace of some case in grey. One that was faint stays faint."""
+    is_faint = colour_of(trace).startswith("rgba")
+    return _in_colour(trace, style.translucent(style.GREY, _FAINT if is_faint else 1), style.GREY)
+
+
 def _in_colour(trace: Properties, ink: str, area: str) -> Trace:
     copy = Trace(**trace)
     for part in ("line", "marker", "error_x", "error_y", "textfont"):
@@ -67,7 +73,7 @@ def _in_colour(trace: Properties, ink: str, area: str) -> Trace:
     return copy.update(fillcolor=style.translucent(area, _SHADE)) if "fill" in trace else copy
 
 
-def _symbols(trace: Properties) -> list[str]:
+def symbols(trace: Properties) -> list[str]:
     """List a trace's marker symbols: one for all its points, or one each. A bare line has none."""
     has_markers = "markers" in trace.get("mode", "markers")
     return list(map(str, np.ravel(trace.get("marker", {}).get("symbol", "circle")))) * has_markers
@@ -75,7 +81,7 @@ def _symbols(trace: Properties) -> list[str]:
 
 def _new_look(trace: Properties, is_faint: bool, seen: list[tuple[str, str, bool]]) -> Properties:
     """Find a symbol or a dash for a series whose look has been `seen`, and note its look there."""
-    symbol = next(iter(_symbols(trace)), "").removesuffix("-open")
+    symbol = next(iter(symbols(trace)), "").removesuffix("-open")
     dash, change = trace.get("line", {}).get("dash", "solid"), {}
     if (symbol, dash, is_faint) in seen and symbol:
         free = (x for x in map(style.nth_marker, range(12)) if (x, dash, is_faint) not in seen)
@@ -88,7 +94,7 @@ def _new_look(trace: Properties, is_faint: bool, seen: list[tuple[str, str, bool
 
 def _restyle(trace: Trace, symbol: str = "", dash: str = "") -> None:
     """Give a trace a new symbol or dash. Its hollow markers stay hollow."""
-    if symbol and (old := _symbols(trace.properties)):
+    if symbol and (old := symbols(trace.properties)):
         new = style.hollow_unless(symbol, [not one.endswith("-open") for one in old])
         trace.update(marker_symbol=new if old[1:] else new[0])
     if dash:

@@ -3,21 +3,13 @@
 What all the cases have in common is drawn once. The rest takes the colour of its case.
 """
 
-import re
-from collections import Counter
 from collections.abc import Sequence
-from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from rqmc_ui.kit.charts import style
-from rqmc_ui.kit.charts.figure import Figure, Properties, Trace, merged
-from rqmc_ui.kit.comparing import inks, scales
-
-_LEGEND_ROW, _LETTER = 20, 5.8  # Pixels.
-_LONGEST_ENTRY = 48  # Characters. A longer entry of a legend takes two lines.
-_AFTER_LABEL = " · "
+from rqmc_ui.kit.charts.figure import Figure, Properties, merged
+from rqmc_ui.kit.comparing import inks, legends, scales
 
 
 class Drawn(NamedTuple):
@@ -50,20 +42,32 @@ def overlaid(cases: Sequence[Drawn]) -> Figure:
     colours = inks.case_colours(own, [case.place for case in cases])
     bars = [trace for traces in own for trace in traces if trace["type"] == "bar"]
     are_aligned = all(_same(bar["x"], bars[0]["x"]) and "width" not in bar for bar in bars)
-    for case, colour, traces in zip(cases, colours, own, strict=True):
-        drawn = traces if are_aligned else list(map(_outlined, traces))
-        whole.add_traces(_named(inks.of_one_case(drawn, colour), case.label))
-    whole.add_traces(x.update(legendgroup="all cases") for x in inks.avoiding(common, colours))
-    shared, each = _split([one.layout.get("shapes", []) for one in figures])
-    tinted = (merged(x, {"line_color": c}) for c, xs in zip(colours, each, strict=True) for x in xs)
-    # Notes that point at one case's curve would be written over each other.
-    notes, each = _split([one.layout.get("annotations", []) for one in figures])
-    notes += {x["text"]: x for xs in each for x in xs if x.get("yref") == "paper"}.values()
-    whole.update_layout(shapes=[*shared, *tinted] or None, annotations=notes or None)
+    drawn = own if are_aligned else [list(map(_outlined, traces)) for traces in own]
+    coloured = list(map(inks.of_one_case, drawn, colours))
+    whole.add_traces(legends.named(coloured, [case.label for case in cases], colours))
+    whole.add_traces(x.update(legendgroup=legends.SHARED) for x in inks.avoiding(common, colours))
+    whole.update_layout(
+        shapes=_shapes(figures, colours) or None, annotations=_notes(figures) or None
+    )
     if len({str(one.layout.get("title")) for one in figures}) > 1:
         whole.layout.pop("title", None)
     mode = {"barmode": "group" if are_aligned else "overlay"} if bars else {}
-    return _with_legend(whole.update_layout(**mode))
+    return legends.with_room(whole.update_layout(**mode))
+
+
+def _shapes(figures: Sequence[Figure], colours: Sequence[str]) -> list[Properties]:
+    """Gather the figures' shapes. Those of one case take its colour."""
+    shapes, own = _split([one.layout.get("shapes", []) for one in figures])
+    for colour, of_case in zip(colours, own, strict=True):
+        shapes += [merged(shape, {"line_color": colour}) for shape in of_case]
+    return shapes
+
+
+def _notes(figures: Sequence[Figure]) -> list[Properties]:
+    """Gather the figures' annotations, but for those at one case's curve, which would collide."""
+    common, own = _split([one.layout.get("annotations", []) for one in figures])
+    in_corners = (note for notes in own for note in notes if note.get("yref") == "paper")
+    return [*common, *{note["text"]: note for note in in_corners}.values()]
 
 
 def _split(lists: Sequence[list[Properties]]) -> tuple[list[Properties], list[list[Properties]]]:
@@ -98,47 +102,3 @@ def _outlined(bar: Properties) -> Properties:
         "line": {"color": inks.colour_of(bar), "shape": "hvh", "width": 2},
         "fill": "tozeroy",
     }
-
-
-def _named(traces: list[Trace], label: str) -> list[Trace]:
-    """Put a case's label before the names of its traces, and list each name in the legend."""
-    label, every = escape(label, quote=False), [trace.properties for trace in traces]
-    listed = {one.get("name") for one in every if one.get("showlegend", True)}
-    for one in every:
-        # The view may have left a series to the legend of a neighbouring figure.
-        if (name := one.get("name")) and name not in listed:
-            one["showlegend"] = True
-            listed.add(name)
-        if name and not name.startswith(label):
-            one["name"] = f"{label}{_AFTER_LABEL}{name}"
-        one["legendgroup"] = label
-    return traces
-
-
-def _with_legend(figure: Figure) -> Figure:
-    """Group the legend by case, and make room for it: beside a single panel, or above two."""
-    named = [one.properties for one in figure.traces if one.properties.get("name")]
-    entries = [trace for trace in named if trace.get("showlegend", True)]
-    height = figure.layout.get("height", style.HEIGHT)
-    figure.update_layout(
-        showlegend=True,
-        legend={"traceorder": "grouped", "tracegroupgap": 6, "font_size": 13},
-        margin_autoexpand=None,
-    )
-    if "xaxis2" in figure.layout:
-        rows = max(Counter(trace["legendgroup"] for trace in entries).values(), default=1)
-        more = _LEGEND_ROW * (rows - 1)
-        return figure.update_layout(height=height + more, margin_t=48 + more)
-    for trace in entries:
-        if _length(trace["name"]) > _LONGEST_ENTRY:
-            trace["name"] = trace["name"].replace(_AFTER_LABEL, "<br>", 1)
-    lines = [line for trace in entries for line in trace["name"].split("<br>")]
-    return figure.update_layout(
-        legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
-        height=max(height, _LEGEND_ROW * len(lines) + 100),
-        margin={"t": 16, "r": 70 + round(_LETTER * max(map(_length, lines), default=0))},
-    )
-
-
-def _length(text: str) -> int:
-    return len(re.sub("<[^>]*>", "", text))

@@ -113,5 +113,5 @@ def _pin(topic: Topic, text: str, view: str, shared: Mapping[str, str]) -> Pin |
     if link.view != view:
         if topic.tabs_load_examples:
             return None
-        query = moves.after(topic, link, {"view": view, **topic.views[view].opens_with(link)})
+        query = moves.after(topic, link, topic.turning_to(view, link, {}))
     return Pin(topic.link({**query, **shared}), held, source)

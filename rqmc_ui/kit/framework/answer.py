@@ -200,10 +200,10 @@ class Answer:
         blocks = (block for case in self.cases or [self] for block in case.each(Numbers))
         return [number for block in blocks for number in block.numbers]
 
-    @cached_property
+    @property
     def measures(self) -> list[Measure]:
         # The figures by which this answer is compared with another case of its view.
-        return [measure for block in self.each(Measures) for measure in block.find()]
+        return [measure for block in self.each(Measures) for measure in block.measures]
 
     @property
     def tables(self) -> list[pd.DataFrame]:

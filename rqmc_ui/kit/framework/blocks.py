@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -256,7 +256,12 @@ class Measures:
     """
 
     def __init__(self, find: Callable[..., list[Measure]], *arguments: Any) -> None:
-        self.find = partial(find, *arguments)
+        self._find, self._arguments = find, arguments
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        """The measures, which are found on first use."""
+        return self._find(*self._arguments)
 
 
 class Variant(NamedTuple):

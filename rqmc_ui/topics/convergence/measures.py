@@ -17,18 +17,16 @@ _BY_THE_CLOCK = "by the clock, which varies from run to run"
 
 def slopes(result: Convergence, fit: tuple[int, int]) -> list[Measure]:
     """Measure each sampler's σₘ, its RMSE if it is biased, and its slope."""
-    spreads = [_of_rows(result, one, "σₘ", "sigma") for one in result.tables]
-    errors = [_of_rows(result, one, "RMSE", "rmse") for one in result.compared]
-    is_biased = not all(one.unbiased for one in result.tables)
-    return [
-        *spreads,
-        # Every case offers an RMSE, since the one that it is compared with may be biased.
-        *(one._replace(is_implied=not is_biased) for one in errors),
-        *(
-            Measure("slope", {"": _slope(result, one, fit)}, "slope", one.label)
-            for one in result.compared
-        ),
-    ]
+    sigmas = {one: _spreads(result, one, "sigma") for one in result.tables}
+    found = [Measure("σₘ", by_size(x), "ratio", one.label) for one, x in sigmas.items()]
+    # An unbiased sampler offers its RMSE too, since it may be compared with a biased one.
+    for one in result.compared:
+        rmse = by_size(sigmas[one] if one.unbiased else _spreads(result, one, "rmse"))
+        found.append(Measure("RMSE", rmse, "ratio", one.label, is_implied=one.unbiased))
+    for one in result.compared:
+        slope = _slope(result, one, fit, sigmas[one])
+        found.append(Measure("slope", {"": slope}, "slope", one.label))
+    return found
 
 
 def gains(result: Convergence, timed: bool) -> list[Measure]:
@@ -74,10 +72,6 @@ def medians(result: Convergence) -> list[Measure]:
     ]
 
 
-def _of_rows(result: Convergence, sampler: Sampler, name: str, column: str) -> Measure:
-    return Measure(name, by_size(_spreads(result, sampler, column)), "ratio", sampler.label)
-
-
 def _spreads(result: Convergence, sampler: Sampler, column: str) -> dict[int, Noisy | str]:
     """Return the column "sigma" or "rmse" by m. The true σₘ replaces one that is in doubt."""
 
@@ -93,19 +87,18 @@ def _spreads(result: Convergence, sampler: Sampler, column: str) -> dict[int, No
     return {row.m: figure(row) for row in result.tables[sampler].itertuples()}
 
 
-def _slope(result: Convergence, sampler: Sampler, fit: tuple[int, int]) -> Noisy | str:
+def _slope(
+    result: Convergence, sampler: Sampler, fit: tuple[int, int], sigmas: dict[int, Noisy | str]
+) -> Noisy | str:
     """Return the fitted slope, or that of the true σₘ if the replicates hide some of theirs."""
     is_sound = result.tables[sampler].reliable.all()
     if not is_sound and (slope := result.true_slope(sampler, *fit)):
         return Noisy(*Estimate.from_margin(slope.value, slope.margin))
     if not (slope := result.slope(sampler, *fit)):
         return "not fitted" if is_sound else IN_DOUBT
-    rows = result.fitted_rows(sampler, *fit)
-    logs = [
-        Noisy(row.sigma, row.sigma_error, result.patterns[sampler, row.m, "sigma"]).log
-        for row in rows.itertuples()
-    ]
-    pattern = pattern_of_sum(fitting.weights_of(rows.m).tolist(), logs)
+    sizes = result.fitted_rows(sampler, *fit).m
+    logs = [one.log for m in sizes if isinstance(one := sigmas[m], Noisy)]
+    pattern = pattern_of_sum(fitting.weights_of(sizes).tolist(), logs)
     return Noisy(*Estimate.from_margin(slope.value, slope.margin), pattern)
 
 
