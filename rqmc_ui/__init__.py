@@ -67,6 +67,8 @@ def view(link: str, /, **objects: Any) -> "Answer":
     topic = TOPICS[ask.link.address]
     if "preset" in objects:
         raise InputError("An example cannot be a keyword. Name it in the link, as in ?preset=….")
+    if "pin" in objects:
+        raise InputError("A pin cannot be a keyword. Put it in the link, or use rqmc_ui.compare.")
     if unknown := sorted(objects.keys() - topic.names - {"view", "file", *topic.takes}):
         known = ", ".join(sorted({setting.name for setting in topic.settings} | {*topic.takes}))
         raise InputError(f"This page has no setting called {unknown[0]}. Use any of: {known}.")

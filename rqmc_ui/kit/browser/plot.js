@@ -1,12 +1,11 @@
 // Plotly figures in a grid, each in a node of its own.
 
 import {fitNumbers} from "./map_numbers.js";
+import {adaptToWindow} from "./narrow.js";
 import {savePicture} from "./picture.js";
 
 const MOST_KEPT_PLOTS = 16;
-const LEGEND_LINE = 19; // Pixels.
 const FETCH_FAILED = "The code that draws charts could not be fetched from the server. Trying again…";
-const NARROW = matchMedia("(max-width: 640px)");
 const GRID = "rgba(138, 146, 156, 0.22)";
 const FULL_SCREEN = {
   name: "Full screen",
@@ -44,30 +43,12 @@ function look(plot) {
   return `${plot.clientWidth} ${getComputedStyle(plot).color}`;
 }
 
-// Moves a figure's two panels from side by side to one above the other.
-function stack(layout) {
-  layout.xaxis.domain = layout.xaxis2.domain = [0, 1];
-  layout.yaxis.domain = [0.58, 1];
-  layout.yaxis2.domain = [0, 0.42];
-  layout.height *= 1.7;
-}
-
-// Moves a legend from beside the chart to below it, where it has the whole width.
-function lowerLegend({data, layout}) {
-  const names = data.filter((trace) => trace.name && trace.showlegend != false).map((trace) => trace.name);
-  const room = LEGEND_LINE * (names.join("<br>").split("<br>").length + 2);
-  Object.assign(layout.legend, {x: 0, xref: "container", y: 0, yref: "container", yanchor: "bottom"});
-  Object.assign(layout.margin, {r: 16, b: layout.margin.b + room});
-  layout.height += room;
-}
-
 // Draws the plot, unless it is already drawn for this width and theme.
 function draw(plot) {
   if (!plot.isConnected || plot.drawnFor == look(plot)) return;
   plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
-  if (NARROW.matches && plot.classList.contains("stack")) stack(figure.layout);
-  if (NARROW.matches && figure.layout.legend?.orientation == "v") lowerLegend(figure);
+  adaptToWindow(figure, plot.classList.contains("stack"));
   fitNumbers(figure, plot.clientWidth, getComputedStyle(plot).fontFamily);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});
