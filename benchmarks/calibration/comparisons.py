@@ -1,14 +1,16 @@
 """The margins of a verdict on pinned cases, which mostly share their seed.
 
 Each pair of links below is compared as the page compares it, under many seeds. The true difference
-comes from one far larger run of the pair, with a seed that no other run uses.
+comes from one far larger run of the pair, or else from many runs, with seeds of their own.
 
 `python -m benchmarks.calibration.comparisons` runs these alone. It also shows how wide the margins
 are beside the real scatter, since a margin can hold by being uselessly wide.
 """
 
+import statistics
 import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -21,7 +23,7 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.pairing import Difference
 from rqmc_ui.kit.comparing.changes import changes
 
-_TRUTH_SEED = 2**31
+_TRUTH_SEED, _RUNS_FOR_TRUTH = 2**31, 100
 _ASIAN = "integrand=asian_option&s=4&sampler=sobol-nested"
 _TYPED = "integrand=formula&s=2&sampler=lattice-shift"
 
@@ -36,11 +38,12 @@ CHANGES = (
     ("integrand=sum_ueu&s=4&sampler=lattice-shift", "integrand=sum_ueu&s=4&sampler=sobol-nested"),
 )
 VIEWS = (
-    # A view, its sizes in a run, and its sizes for the truth.
+    # A view, its sizes in a run, and its sizes for the truth if they can be made larger.
     ("convergence?view=slopes&m=16-128", "r=100", "r=100000"),
     ("convergence?view=reduction&m=32-64", "r=300", "r=100000"),
     ("convergence?view=median&m=32-64", "r=1000", "r=100000"),
     ("error_distribution?view=histogram&m=32", "r=3000", "r=1000000"),
+    ("error_distribution?view=anova&m=4", "r=10", ""),
     ("moments?view=bound&m=16", "r=1000", "r=100000"),
     ("moments?view=ratios&m=8-16", "r=3000", "r=1000000"),
     ("moments?view=conditions&m=8-16", "r=3000", "r=300000"),
@@ -78,11 +81,15 @@ def outcomes(
 ) -> Iterator[Outcome]:
     """Compare the two cases of `change` in one view, under each seed, beside the truth."""
     page, small, large = view
-    truths = differences(f"{page}&{large}", change, _TRUTH_SEED)
+    runs = range(_TRUTH_SEED, _TRUTH_SEED + (1 if large else _RUNS_FOR_TRUTH))
+    truths = defaultdict(list)
+    for seed in runs:
+        for key, found in differences(f"{page}&{large or small}", change, seed).items():
+            truths[key].append(found.value)
     for seed in seeds:
         for key, found in differences(f"{page}&{small}", change, seed).items():
             if key in truths and found.error:
-                error = found.value - truths[key].value
+                error = found.value - statistics.fmean(truths[key])
                 yield Outcome(key[0], f"{page} {change} {key}", error, found.margin())
 
 

@@ -201,6 +201,8 @@ class InteractiveAsk(ReadOnlyAsk):
 
     def _show_pins(self, present: Answer, whole: WithPins) -> None:
         with self.beside_title:
+            if present.integrand is not None:
+                pinning.offer_to_bring(self.link)
             pinning.offer_to_pin(self.link, present, self.settled)
         _ = self._progress_slot
         self._pin_row.fill(*whole, self.has_common_axes)

@@ -15,12 +15,13 @@ from rqmc_core import Integrand
 from rqmc_ui.dashboard import state, widgets
 from rqmc_ui.kit import words
 from rqmc_ui.kit.comparing.pinned import AS_SHOWN, Pin
-from rqmc_ui.kit.framework import pins
+from rqmc_ui.kit.framework import moves, pins
 from rqmc_ui.kit.framework.answer import Answer
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.kit.framework.traits import of_objects
 from rqmc_ui.kit.framework.widget import Changes, Widget
 from rqmc_ui.kit.user_models import models
+from rqmc_ui.topics import TOPICS
 
 Objects = Mapping[str, Any]
 
@@ -75,6 +76,19 @@ def offer_to_pin(link: Link, present: Answer, settled: Mapping[str, str]) -> Non
     )
     clicked = state.on_change("pin", lambda _: pinned())
     st.button("Pin", "pin", help, clicked, icon=":material/keep:", disabled=is_full)
+
+
+def offer_to_bring(link: Link) -> None:
+    """On a page without pins, draw a button that pins the problems pinned on another page."""
+    source = state.last_pinned()
+    if source and not pins.listed(link.query) and (brought := moves.pins_brought(link, source)):
+        widgets.button(
+            f"Bring {words.counted(len(brought), 'pin')}",
+            "bring",
+            {pins.PIN.name: " ".join(brought)},
+            help=f"Compares the problems that you pinned on {TOPICS[source.address].title}.",
+            type="tertiary",
+        )
 
 
 def _held(objects: Objects, uploads: LRUCache[str, Objects], digest: str) -> dict[str, str]:

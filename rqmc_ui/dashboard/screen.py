@@ -46,7 +46,7 @@ class Screen:
 
     def show(self, blocks: Sequence[Block]) -> None:
         if statements := [block for block in blocks if isinstance(block, Statement)]:
-            st.html("".join(map(markup.statement, statements)))  # They come first, and stand close.
+            st.html(markup.statements(statements))  # They always come first.
         for block in blocks:
             match block:
                 case Onward(label, address, query) if self._is_interactive:

@@ -48,8 +48,8 @@ class _TabState:
     """The link of the latest run."""
     formula: Problem | None = None
     """The last problem that the user typed as a formula."""
-    pinned: dict[str, Mapping[str, str]] = field(default_factory=dict)
-    """For each page's address, the part of its query that held its pins when it was last shown."""
+    pinned: dict[str, Link] = field(default_factory=dict)
+    """By address, each page that had pins when it was last shown, with the latest page last."""
     replaced: list[Mapping[str, str]] = field(default_factory=list)
     """Queries that the server has since rewritten, which the browser may still send as its URL."""
     reports: dict[str, Callable[[Any], Changes]] = field(default_factory=dict)
@@ -91,7 +91,10 @@ def arrive(topic: Topic) -> Link:
         before = link.query
         for key, value in tab.without_echoes(values).items():
             link = _changed(topic, link, tab.restoring_formula(reports[key](value)), kept)
-        tab.link, tab.pinned[topic.address] = link, pins.carried(link.query)
+        tab.link = link
+        tab.pinned.pop(topic.address, None)
+        if pins.listed(link.query):
+            tab.pinned[topic.address] = link
         if link.has_own_problem and link.problem.key == "formula":
             tab.formula = link.problem
         if link.query != sent:
@@ -152,7 +155,13 @@ def presenting() -> dict[str, str]:
 def with_pins(address: str, query: Mapping[str, str]) -> dict[str, str]:
     """Give a query for this page the pins that the page had when the user last saw it."""
     others = {name: text for name, text in query.items() if name != pins.PIN.name}
-    return {**others, **_tab().pinned.get(address, {})}
+    left = _tab().pinned.get(address)
+    return {**others, **pins.carried(left.query)} if left else others
+
+
+def last_pinned() -> Link | None:
+    """Return the link of the page that the user last saw with pins, if any still has some."""
+    return next(reversed(_tab().pinned.values()), None)
 
 
 def _tab() -> _TabState:

@@ -62,6 +62,8 @@ class Answer(answer.Answer):
         For one of the `cases` of another answer: what sets it apart from the rest.
     traits : mapping
         A phrase for each setting that the view used, by which it is told from other cases.
+    shared : mapping of str to str
+        The settings that only choose where to look, such as the cell of a map.
     blocks : sequence
         The parts of the page from the top down, from which the properties above are read.
 
@@ -84,7 +86,7 @@ class Answer(answer.Answer):
 
     keywords: Mapping[str, Any] = field(default_factory=dict)
 
-    def save(self, path: str | os.PathLike[str], size: str = "slide") -> Path:
+    def save(self, path: str | os.PathLike[str], size: str = "slide", caption: bool = True) -> Path:
         """Save the answer as a figure, as tables, as data or as a web page.
 
         No browser or network is needed. A figure holds all the charts, with a still in place of a
@@ -100,6 +102,9 @@ class Answer(answer.Answer):
         size : {"slide", "column"}, default "slide"
             The size of a figure: a 16:9 slide that is 13⅓ inches wide, or a column of a paper that
             is 3.4 inches wide and as tall as it needs to be.
+        caption : bool, default True
+            Whether a figure has its caption under it. Turn it off for a paper that sets its own.
+            The caption is in the file's properties either way.
 
         Returns
         -------
@@ -131,7 +136,7 @@ class Answer(answer.Answer):
             raise InputError(f"There is no folder {path.parent}. Make it first.")
         if path.is_dir():
             raise InputError(f"{path} is a folder. Give the name of a file.")
-        path.write_bytes(files.content(self, kind, size))
+        path.write_bytes(files.content(self, kind, size, caption))
         return path
 
     def to_html(self) -> str:

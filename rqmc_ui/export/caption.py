@@ -11,13 +11,8 @@ from rqmc_ui.kit import words
 from rqmc_ui.kit.framework.answer import Answer, Call
 from rqmc_ui.kit.framework.blocks import Verdict
 
-_SIZES = {
-    "s": "s",
-    "d": "d",
-    "m": "m",
-    "n": "N",
-    "r": "r",
-}  # An experiment's argument, and its symbol.
+# An experiment's argument, and what a caption calls it.
+_SIZES = {"s": "s", "d": "d", "m": "m", "n": "N", "r": "r", "budget": "budget"}
 _LONGEST_VALUE = 40
 
 
@@ -31,10 +26,11 @@ class Paragraph(NamedTuple):
         return f"{self.heading}: {self.text}"
 
 
-def of(answer: Answer, key: str = "") -> list[Paragraph]:
+def of(answer: Answer, key: str = "", has_whole_doubts: bool = False) -> list[Paragraph]:
     """Write the caption: the problem, the causes of any doubts, the seeds and the link.
 
-    `key` explains the marks in a figure's charts.
+    `key` explains the marks in a figure's charts. A table has no hollow markers to show where a
+    doubt applies, so it needs `has_whole_doubts`.
     """
     steps = (step for one in (answer, *answer.cases) for step in one.calls)
     calls = [_arguments(step) for step in steps if isinstance(step, Call)]
@@ -44,7 +40,7 @@ def of(answer: Answer, key: str = "") -> list[Paragraph]:
     run += [f"seed{'s' * (len(seeds) > 1)} {', '.join(seeds)}"] if seeds else []
     paragraphs = [
         Paragraph("Problem", answer.problem),
-        *_doubts(answer),
+        *_doubts(answer, has_whole_doubts),
         Paragraph("Key", key),
         Paragraph("Run with", "; ".join(run) + "." if run else ""),
         Paragraph("RQMC Lab link", answer.link),
@@ -91,12 +87,13 @@ def _interval(calls: Sequence[dict[str, Any]]) -> list[str]:
     return [f"{words.level(*levels)} {name}intervals"] if len(levels) == 1 else []
 
 
-def _doubts(answer: Answer) -> Iterator[Paragraph]:
-    """Yield the causes of the doubts, under the title of the verdict that holds them."""
+def _doubts(answer: Answer, is_whole: bool) -> Iterator[Paragraph]:
+    """Yield the doubts or their causes, under the title of the verdict that holds them."""
     causes: dict[str, dict[str, None]] = {}
     for verdict in answer.each(Verdict):
         for doubt in verdict.doubts or ():
-            causes.setdefault(verdict.title.rstrip("."), {})[doubt.cause] = None
+            text = doubt.rstrip(".") if is_whole else doubt.cause
+            causes.setdefault(verdict.title.rstrip("."), {})[text] = None
     for title, listed in causes.items():
         yield Paragraph(f"In doubt ({title})" if title else "In doubt", ". ".join(listed) + ".")
 

@@ -1,14 +1,16 @@
 """Checking and joining the cases that `rqmc_ui.compare` is given."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from rqmc_core import InputError, checks
 from rqmc_ui.kit.comparing.together import notices_of, together
 from rqmc_ui.kit.framework import pins
-from rqmc_ui.kit.framework.answer import Answer
+from rqmc_ui.kit.framework.answer import Answer, Call
+from rqmc_ui.kit.framework.ask import Ask
 from rqmc_ui.kit.framework.link import Link
-from rqmc_ui.topics import parse_link
+from rqmc_ui.topics import TOPICS, parse_link
 
 
 def compared(
@@ -20,6 +22,7 @@ def compared(
     if len(views := dict.fromkeys(f"{link.address}?view={link.view}" for link in links)) > 1:
         raise InputError(f"The cases are of different views: {', '.join(views)}. Use one for all.")
     answers = [answer_at(one) if isinstance(one, str) else one for one in given]
+    answers = [_looking_where(answers[-1], answer) for answer in answers]
     cases = [case for answer in answers for case in answer.cases or [answer]]
     _check_count(len(cases), fewest=2)
     calls = [call for answer in answers for call in answer.calls]
@@ -28,6 +31,29 @@ def compared(
     shared = [x for x in cases[0].notices if all(x in case.notices for case in cases)]
     own = (x for case in whole.cases for x in notices_of(case.label, case.notices, shared))
     return replace(whole, notices=[*shared, *own])
+
+
+class _Replaying(Ask):
+    """An `Ask` that runs a view again on the results that an answer of it already holds."""
+
+    def __init__(self, answer: Answer, settings: Mapping[str, str]) -> None:
+        objects = {**getattr(answer, "keywords", {}), **answer.objects, **settings}
+        super().__init__(parse_link(answer.link), objects)
+        self._results = iter(answer.results)
+
+    def result_of(self, call: Call) -> Any:
+        return next(self._results)
+
+
+def _looking_where(last: Answer, answer: Answer) -> Answer:
+    """Give an answer the `shared` settings of the last one, such as the cell of its map."""
+    if answer.cases:
+        return replace(answer, cases=[_looking_where(last, case) for case in answer.cases])
+    if answer.shared == last.shared:
+        return answer
+    ask = _Replaying(answer, last.shared)
+    again = TOPICS[ask.link.address].answer(ask)
+    return replace(answer, blocks=again.blocks, shared=again.shared)
 
 
 def _link_of(case: object) -> Link:

@@ -16,6 +16,7 @@ from rqmc_ui.kit.framework.blocks import Chart, HandsOn, Numbers, Table
 FIGURES = ("pdf", "svg", "png")
 KINDS = (*FIGURES, "html", "csv", "tex")
 SIZES = ("slide", "column")
+_MARGINS = "A ± is a 95 % margin, unless it belongs to an interval at another level."
 
 
 def kinds_for(answer: Answer) -> list[str]:
@@ -50,8 +51,11 @@ def _of_case(still: Chart, label: str) -> list[Figure]:
     return figures
 
 
-def content(answer: Answer, kind: str, size: str = "slide") -> bytes:
-    """Return the answer as a file of one of the `KINDS`. Only a figure has one of the `SIZES`."""
+def content(answer: Answer, kind: str, size: str = "slide", has_caption: bool = True) -> bytes:
+    """Return the answer as a file of one of the `KINDS`.
+
+    Only a figure has one of the `SIZES`, and may go without its caption.
+    """
     charts = [chart for chart in charts_of(answer) if kind in FIGURES and chart.figures]
     if kind not in kinds_for(answer) or (kind in FIGURES and not charts):
         lacking = {"csv": "plotted numbers", "tex": "table or key numbers"}.get(kind, "chart")
@@ -61,10 +65,11 @@ def content(answer: Answer, kind: str, size: str = "slide") -> bytes:
     if kind == "csv":
         return data.as_csv(answer.data).encode()
     if kind == "tex":
-        return latex.document(answer, caption.of(answer)).encode()
+        return latex.document(answer, caption.of(answer, _MARGINS, has_whole_doubts=True)).encode()
     from rqmc_ui.export.figure import sheet  # It needs Matplotlib, which is slow to import.
 
-    return sheet.content(charts, answer.question, caption.of(answer, _key(answer)), kind, size)
+    paragraphs = caption.of(answer, _key(answer))
+    return sheet.content(charts, answer.question, paragraphs, kind, size, has_caption)
 
 
 def _key(answer: Answer) -> str:

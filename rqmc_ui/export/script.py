@@ -10,8 +10,10 @@ import numpy as np
 import rqmc_core as rq
 from rqmc_core.distributions import Distribution
 from rqmc_core.sampling.point_set import PointSet
+from rqmc_ui.kit.framework import pins
 from rqmc_ui.kit.framework.answer import Answer, Call
 from rqmc_ui.kit.user_models import models
+from rqmc_ui.topics import parse_link
 
 _UTF8_OUTPUT = """\
 if hasattr(sys.stdout, "reconfigure"):  # On Windows, redirected output would lack Greek letters.
@@ -30,7 +32,7 @@ def as_script(answer: Answer) -> str:
         lines += [f"# Case: {source.label}"] if sources[1:] else []
         lines += _experiments(source, writer)
         data = "".join(f", {name}={writer.literal(x)}" for name, x in source.objects.items())
-        link = source.link if _has_data(sources) else answer.link
+        link = _without_pins(source.link) if sources[1:] and _has_data(sources) else answer.link
         views.append(f"rqmc_ui.view({link!a}{data})")
     if sources[1:] and _has_data(sources):  # A pin in a link cannot carry its data.
         listed = "".join(f"    {view},\n" for view in views)
@@ -55,12 +57,19 @@ def _has_data(sources: list[Answer]) -> bool:
     return any(source.objects for source in sources)
 
 
+def _without_pins(link: str) -> str:
+    parsed = parse_link(link)
+    query = {name: text for name, text in parsed.query.items() if name not in pins.NAMES}
+    return str(dataclasses.replace(parsed, query=query))
+
+
 def _experiments(answer: Answer, writer: "_Writer") -> list[str]:
     """Return the lines that repeat each of the answer's experiments, and print its result."""
     lines: list[str] = []
+    name = ""
     for step in answer.calls:
         if isinstance(step, str):
-            lines[-1] += f"{step}\n"
+            lines[-1] += re.sub(r"\bresult\b", name, step) + "\n"
         else:
             name = writer.new_name("result")
             lines.append(f"{name} = {writer.call(step)}\nprint(rq.studies.describe({name}))\n")
@@ -82,9 +91,9 @@ class _Writer:
 
     def turn_to(self, case: Answer) -> None:
         """Begin on a case. If its model has been edited since, that needs a file of its own."""
-        now = models.current().integrands.values()
+        now = models.current()
         used = (x for x in case.objects.values() if isinstance(x, rq.Integrand) and x.origin)
-        old = tuple(f for f in used if f not in now)
+        old = tuple(f for f in used if now.path and f not in now.integrands.values())
         self._earlier_model = self._file_for(old, "pinned_model") if old else ""
 
     def _file_for(self, content: object, stem: str) -> str:

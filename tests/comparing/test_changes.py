@@ -29,7 +29,7 @@ def said(before, after, form="ratio", error=0.01, **options):
         return Answer([Measures(lambda: [Measure("σₘ", figures, form, **options)])], label=label)
 
     cases = map(case, ("Old", "New"), (before, after), INDEPENDENT)
-    return verdict(list(cases)).replace("\xa0", " ")
+    return verdict(list(cases))[0].replace("\xa0", " ")
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,8 @@ def said(before, after, form="ratio", error=0.01, **options):
         ([1, 1], [1.01, 0.99], r"is the same as Old's within noise \(to [34].?\d? %\)"),
         ([1] * 30, [1] * 29 + [1.035], r"is perhaps 1.0[34] ± 0.03 times larger than"),
         ([1, 1], [2, 0.5], r"times smaller\*\* than Old's, but \*\*larger\*\* at m = 1"),
-        ([1, 1], [2, 1.001], r"within noise.*but clearly \*\*larger\*\* at m = 1"),
+        ([1, 1], [2, 1.001], r"within noise.*; beyond noise, it is \*\*larger\*\* at m = 1"),
+        ([1] * 4, [2, 2, 2, 1.001], r"\*\*larger\*\* at 3 of the 4 sizes"),
         ([1, 1], [2, IN_DOUBT], r"at m = 1 is \*\*2.00"),
         ([IN_DOUBT], [1], r"not comparable, since it is in doubt for \*Old\*"),
     ],
@@ -51,12 +52,18 @@ def test_the_verdict_reads_every_size(before, after, pattern):
 
 def test_a_map_counts_its_cells_both_ways_and_widens_the_margin_of_the_largest_change():
     before, after = [0.9] * 10, [0.9] * 6 + [0.8, 0.8, 0.5, 0.99]
-    text = said(before, after, "share", is_map=True)
+    text = said(before, after, "share", places="cells")
     assert (
         "**lower** than Old's in 3 of the 10 cells, and higher in 1; most of all at m = 9" in text
     )
     margin = float(re.search(r"40 ± (\d+) points", text)[1])
     assert margin == round(2.81 * 100 * math.hypot(0.009, 0.005))  # Bonferroni's z for ten.
+
+
+def test_a_ratio_with_a_wide_margin_is_given_as_a_range():
+    low, high = map(float, re.search(r"(\d+) to (\d+) times", said([1], [40], error=0.2)).groups())
+    assert math.sqrt(low * high) == pytest.approx(40, rel=0.03)
+    assert math.log(high / low) / 2 == pytest.approx(2 * 0.2 * math.sqrt(2), rel=0.1)
 
 
 def test_figures_without_a_measured_noise_are_never_in_bold():
@@ -88,10 +95,16 @@ def test_a_shared_seed_shows_a_change_that_two_margins_would_hide():
     assert "perhaps" not in both.verdict.partition(". Its")[0]
 
 
+def test_with_a_biased_sampler_the_verdict_leads_with_the_rmse():
+    page = "convergence?integrand=rosca&m=16-32&r=30&d=3&sampler="
+    both = compare(page + "halton-linear-mixed", page + "halton-none-mixed")
+    assert re.match(r"For .*?, the RMSE at", verdict(both.cases)[0])
+
+
 def test_another_seed_alone_is_seldom_called_a_change():
     page, runs = "convergence?integrand=sum_ueu&s=2&sampler=sobol-nested&m=4-32&r=100", 60
     cases = [compare(f"{page}&seed={k}", f"{page}&seed={k + runs}").cases for k in range(runs)]
-    false = sum("**" in verdict(pair) for pair in cases)
+    false = sum("**" in "".join(verdict(pair)) for pair in cases)
     assert false / runs < 0.05 + 3 * math.sqrt(0.05 * 0.95 / runs)
 
 

@@ -124,6 +124,19 @@ def test_maps_stand_side_by_side_on_one_scale():
     assert alone[0].figures[0].data[0].zmin is None  # The cases themselves are left as they were.
 
 
+def test_maps_that_would_choose_different_cells_all_show_the_last_ones(monkeypatch):
+    page = "coverage?m=16-64&r=3+10&trials=100&integrand=sum_ueu&cell="
+    first, last, moved = (view(page + x) for x in ("16x3&s=2", "64x10&s=3", "64x10&s=2"))
+    monkeypatch.setattr(Call, "made", None)
+    assert compare(first, last).cases[0].key_numbers == moved.key_numbers != first.key_numbers
+
+
+def test_an_axis_keeps_the_ticks_of_every_case():
+    page = "lattice_error?preset=own&view=dimensions&integrand=bernoulli_sum&m=16&r=100&s="
+    figure = compare(page + "2", page + "20").figures[0]
+    assert {1, 2, 10, 20} <= set(figure.layout.xaxis.tickvals)
+
+
 def test_each_coverage_map_stays_white_at_its_own_nominal_level():
     page = "coverage?m=16-32&r=3+10&trials=100&integrand=sum_ueu&level="
     alone = [view(page + level) for level in ("95", "90")]
@@ -242,6 +255,15 @@ def test_anova_leads_with_its_shares():
     answer = view("error_distribution?view=anova&integrand=formula&formula=2*u1%2Bu2&m=16&r=100")
     assert re.match(r"Single coordinates carry (99|100).* u₁ alone (79|80)", answer.verdict)
     assert answer.figures[0].layout.yaxis.title.text == "share of Var f"
+
+
+def test_the_script_prints_each_cases_own_slopes(monkeypatch, capsys):
+    both = compare(f"{CURVES}&path=cholesky", formula("u1 *\nu2"))
+    monkeypatch.setattr(Answer, "show", lambda answer: None)
+    exec(as_script(both), {})
+    printed = re.findall(r"scramble Slope\(value=(\S+),", capsys.readouterr().out)
+    slopes = [result.slope(result.compared[0]).value for result in both.results]
+    assert list(map(float, printed)) == slopes
 
 
 @pytest.mark.parametrize("has_data", [False, True])

@@ -220,7 +220,7 @@ def test_no_code_decides_by_the_words_of_a_doubt():
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Attribute) and node.attr == "cause"
     }
-    assert readers == {"doubts.py"}  # It sets them in bold.
+    assert readers == {"doubts.py", "caption.py"}  # They only print them.
 
 
 def test_doubts_are_merged_by_kind_and_subject():

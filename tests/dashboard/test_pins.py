@@ -48,8 +48,10 @@ def test_pinning_in_a_browser(server, tab):
     tab.reload()
     expect(tab.locator(".legendtext")).to_have_count(6)
     finish(tab)
-    follow(tab, "Lessons")
+    follow(tab, "Distribution")
     expect(chips).to_have_count(0)
+    tab.get_by_role("button", name="Bring 2 pins").click()
+    expect(chips).to_have_text([re.compile("s = 8, Cholesky"), re.compile("s = 3, PCA")])
     finish(tab)
     follow(tab, "Convergence")
     expect(chips).to_have_count(2)
@@ -58,6 +60,13 @@ def test_pinning_in_a_browser(server, tab):
     tab.get_by_role("button", name="Unpin all").click()
     expect(verdict(tab)).not_to_contain_text("than for")
     assert "pin=" not in tab.url
+
+
+def test_on_a_phone_the_legend_of_an_overlay_is_on_the_screen(server, tab):
+    tab.set_viewport_size({"width": 390, "height": 800})
+    open_link(tab, f"{server}/convergence?{SMALL}&pin=m%3D16-64%26r%3D30")
+    legend = tab.locator(".legend .bg").bounding_box()
+    assert 0 <= legend["x"] < legend["x"] + legend["width"] <= 390
 
 
 def test_a_pinned_case_is_not_computed_again(visit, monkeypatch):
@@ -96,6 +105,12 @@ def test_a_model_before_and_after_a_change(visit, save):  # noqa: F811
     assert re.search(change, read_out(app.run()).verdict)
     link = link_of(app, "convergence")
     assert re.search(change, visit(link).verdict)  # As after a reload.
+    # A version keeps its number when an earlier one is unpinned.
+    save("7 * u[:, 0]")
+    read_out(pin(app).run())
+    first = next(one for one in app.button if one.label == "version 1")
+    assert pins_of(read_out(first.click().run())) == ["version 2"]
+    assert "For *version 3*" in app.verdict
     # After a restart, today's model must not stand in for the pinned one.
     pinning._pinned_models.clear()
     restarted = visit(link)
@@ -110,6 +125,7 @@ def test_a_script_does_not_take_todays_model_for_an_earlier_one(save):  # noqa: 
     before = view(f"convergence?integrand=model&{SMALL}")
     save("5 * u[:, 0]")
     script = as_script(compare(before, f"convergence?integrand=model&{SMALL}"))
+    assert "pin=" not in script
     assert re.findall(r"run_path\('(.*)'\)", script) == ["pinned_model.py", "mine.py"]
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.topics.seeing import assert_all_examples_are_among, assert_shows
+from tests.topics.seeing import assert_all_examples_are_among, assert_shows, see
 
 # What each example is there to show. Links that need seconds are made smaller.
 EXAMPLES = {
@@ -42,3 +42,8 @@ def test_every_example_is_listed():
 @pytest.mark.parametrize(("link", "pattern"), (EXAMPLES | ODD_CASES).items())
 def test_verdict(link, pattern, released):
     assert_shows(link, pattern, released)
+
+
+def test_the_ratio_at_one_dimension_is_not_given_as_that_of_a_function_that_is_no_sum():
+    link = "lattice_error?preset=own&view=dimensions&integrand=formula&formula=exp(sum(u)/s)&s=3"
+    assert "Proposition 6 does not apply" in see(f"{link}&m=16&r=100").verdict

@@ -36,11 +36,19 @@ _CAPTION_SIZE, _CAPTION_INK = 11, "#434C57"
 
 
 def content(
-    charts: Sequence[Chart], title: str, caption: Sequence[Paragraph], kind: str, size: str
+    charts: Sequence[Chart],
+    title: str,
+    caption: Sequence[Paragraph],
+    kind: str,
+    size: str,
+    has_caption: bool,
 ) -> bytes:
-    """Return the figure as a "pdf", "svg" or "png" file. `title` goes into its properties."""
+    """Return the figure as a "pdf", "svg" or "png" file.
+
+    The title and the caption go into its properties, even if the caption is not drawn.
+    """
     with own_settings():
-        page = drawn(charts, caption, size)
+        page = drawn(charts, caption if has_caption else [], size)
         return page.content(kind, _PAPERS[size].dots_per_inch, title, list(map(str, caption)))
 
 

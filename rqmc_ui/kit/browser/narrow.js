@@ -15,7 +15,7 @@ function stack(layout) {
 function lowerLegend({data, layout}) {
   const names = data.filter((trace) => trace.name && trace.showlegend != false).map((trace) => trace.name);
   const room = LEGEND_LINE * (names.join("<br>").split("<br>").length + 2);
-  Object.assign(layout.legend, {x: 0, xref: "container", y: 0, yref: "container", yanchor: "bottom"});
+  Object.assign(layout.legend, {x: 0, xanchor: "left", xref: "container", y: 0, yref: "container", yanchor: "bottom"});
   Object.assign(layout.margin, {r: 16, b: layout.margin.b + room});
   layout.height += room;
 }

@@ -1,5 +1,7 @@
 """Figures in the form that `kit/browser/plot.js` draws."""
 
+import html
+import re
 from collections.abc import Sequence
 from typing import Any, Literal, TypedDict
 
@@ -26,11 +28,16 @@ def drawing(figure: Figure) -> Drawing:
     layout = figure.layout
     return Drawing(
         json=figure.to_json(),
-        description=layout["meta"],
+        description=". ".join(filter(None, [_heading(layout), layout["meta"]])),
         axes=" ".join(map(_title, figure.axes)),
         height=layout.get("height", _USUAL_HEIGHT),
         narrowing=narrowing(layout),
     )
+
+
+def _heading(layout: dict[str, Any]) -> str:
+    """Return a figure's heading as plain text. Among several cases, it says which this is."""
+    return html.unescape(re.sub("<[^>]*>", "", _title(layout).replace("<br>", ", ")))
 
 
 def _title(axis: dict[str, Any]) -> str:

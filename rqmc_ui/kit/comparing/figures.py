@@ -52,23 +52,29 @@ def _most_in_a_row(figures: Sequence[Figure], is_alone: bool) -> int:
 
 
 def _side_by_side(drawn: Sequence[Drawn], has_common_axes: bool) -> list[Figure]:
-    figures = [_headed(one.figure, one.label) for one in drawn]
+    # What the page leaves to its controls must be said here, if the cases differ in it.
+    says_more = len({one.figure.saved_title for one in drawn}) > 1
+    figures = [_headed(one.figure, one.label, says_more) for one in drawn]
     if has_common_axes:
         scales.put_on_one_scale(figures)
     return figures
 
 
-def _headed(original: Figure, label: str) -> Figure:
+def _headed(original: Figure, label: str, with_saved_title: bool) -> Figure:
     """Copy a figure, with its case's label above any heading that it has."""
     figure = Figure(original.layout).add_traces(Trace(**x.properties) for x in original.traces)
-    figure.frames, figure.saved_title, layout = original.frames, original.saved_title, figure.layout
-    lines = [f"<b>{escape(label, quote=False)}</b>", layout.get("title", {}).get("text")]
+    figure.frames, layout = original.frames, figure.layout
+    added = [f"<b>{escape(label, quote=False)}</b>"]
+    if with_saved_title:
+        added.append(original.saved_title)
+    else:
+        figure.saved_title = original.saved_title
+    own, room = layout.get("title", {}).get("text"), _HEADING * len(added)
+    title = style.heading("<br>".join(filter(None, [*added, own])))
     return figure.update_layout(
-        meta=f"{label}: {layout['meta']}",
-        title=style.heading("<br>".join(filter(None, lines)))
-        | {"pad": {"t": 18 if lines[1] else 6}},
-        height=layout.get("height", style.HEIGHT) + _HEADING,
-        margin_t=layout.get("margin", {}).get("t", 0) + _HEADING,
+        title=title | {"pad": {"t": 18 if own or with_saved_title else 6}},
+        height=layout.get("height", style.HEIGHT) + room,
+        margin_t=layout.get("margin", {}).get("t", 0) + room,
     )
 
 

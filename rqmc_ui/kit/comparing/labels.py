@@ -49,10 +49,10 @@ def _phrases(values: Sequence[Trait | None]) -> list[str]:
 
     def phrase(value: Trait | None) -> str:
         if isinstance(value, Version):
-            return f"{value.noun} {present.index(value) + 1}"
+            return f"{value.noun} {value.number or present.index(value) + 1}"
         if isinstance(value, tuple):
             return _own_part(value, [one for one in present if isinstance(one, tuple)])
-        return value or ""
+        return " ".join((value or "").split())
 
     return list(map(phrase, values))
 

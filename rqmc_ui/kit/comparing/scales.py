@@ -34,6 +34,8 @@ def common_axis(figures: Sequence[Figure], name: str) -> Properties | None:
         return first | _log_ticks(axes)
     if len({tuple(axis.get("ticktext", ())) for axis in axes}) > 1:
         return None
+    if first.get("type") == "log" and "tickvals" in first and "ticktext" not in first:
+        return first | {"tickvals": sorted({float(x) for axis in axes for x in axis["tickvals"]})}
     if first.get("type") == "log" or "autorange" in first or not first.get("visible", True):
         return first
     ranges = [

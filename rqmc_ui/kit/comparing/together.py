@@ -49,7 +49,7 @@ def together(whole: Answer, cases: Sequence[Answer], has_common_axes: bool) -> A
     cases = [replace(case, label=name.short) for case, name in zip(cases, names, strict=True)]
     titles = [words.escaped(name.full) for name in names]
     each = _in_columns(list(map(_verdicts, cases, titles)))
-    changed: list[Block] = [Verdict(text, doubts=())] if (text := verdict.verdict(cases)) else []
+    changed, further = (_said(text) for text in verdict.verdict(cases))
     # On common axes the eye compares, so the changes lead. On their own, each case speaks first.
     lead, rest = (changed, each) if changed and has_common_axes else (each, changed)
     blocks = [
@@ -61,13 +61,17 @@ def together(whole: Answer, cases: Sequence[Answer], has_common_axes: bool) -> A
         *(Numbers([], block.control) for block in cases[-1].each(Numbers) if block.control),
         *_key_numbers(cases),
         *_tables(cases),
-        *rest,
+        *([*further, *rest] if lead is changed else [*rest, *further]),
         *_captions(cases),
         *([Caption(verdict.CAPTION)] if changed else []),
         *cases[-1].each(Onward),
         *cases[-1].each(Downloads),
     ]
     return replace(whole, blocks=blocks, cases=cases)
+
+
+def _said(text: str) -> list[Block]:
+    return [Verdict(text, doubts=())] if text else []
 
 
 def distinct(cases: Sequence[Answer]) -> list[Answer]:

@@ -19,6 +19,8 @@ CAPTION = (
     "Each case is compared with the first. A margin is 95 %, and allows for the random numbers "
     "that two cases share. A change is in bold only if it is beyond the noise of all the figures."
 )
+_LONGEST_LEAD = 330  # Characters: about three lines.
+_WIDEST_SYMMETRIC = 0.35  # The margin of a logarithm, beyond which a ratio is given as a range.
 _DIRECTIONS = {
     "ratio": ("smaller", "larger"),
     "difference": ("lower", "higher"),
@@ -27,15 +29,25 @@ _DIRECTIONS = {
 }
 
 
-def verdict(cases: Sequence[Answer]) -> str:
-    """Write a line of Markdown for each case after the first. It is empty if none has measures."""
+def verdict(cases: Sequence[Answer]) -> tuple[str, str]:
+    """Write a line of Markdown for each case after the first. It is empty if none has measures.
+
+    If that would push the chart far down the page, the lines tell only the first quantity, and the
+    second text returned has the others. Otherwise that is empty.
+    """
     base, *others = cases
     if not any(case.measures for case in cases):
-        return ""
+        return "", ""
     found = [changes(case.measures, base.measures) for case in others]
     count = max(sum(len(change.differences) for each in found for change in each), 1)
-    writers = (_Writer(case.label, base.label, count) for case in others)
-    return "  \n".join(writer.line(each) for writer, each in zip(writers, found, strict=True))
+    writers = [_Writer(case.label, base.label, count) for case in others]
+    leads = [writer.lead(each) for writer, each in zip(writers, found, strict=True)]
+    more = [writer.more(each) for writer, each in zip(writers, found, strict=True)]
+    whole = "  \n".join(f"{lead} {rest}".strip() for lead, rest in zip(leads, more, strict=True))
+    if len(whole) <= _LONGEST_LEAD:
+        return whole, ""
+    labelled = (f"{one.ours}: {rest}" for one, rest in zip(writers, more, strict=True) if rest)
+    return "  \n".join(leads), "  \n".join(labelled)
 
 
 class _Finding(NamedTuple):
@@ -55,49 +67,57 @@ class _Writer:
 
     def __init__(self, label: str, base: str, count: int) -> None:
         self._labels, self._count = (label, base), count
-        self._ours, self._theirs = (f"*{words.escaped(x)}*" for x in self._labels)
+        self.ours, self._theirs = (f"*{words.escaped(x)}*" for x in self._labels)
 
-    def line(self, found: Sequence[Change]) -> str:
-        """Tell the first quantity in full, and the others briefly unless they have changed."""
+    def lead(self, found: Sequence[Change]) -> str:
+        """Tell how the first quantity has changed."""
         if not found:
-            return f"{self._ours} has no figure to compare with {self._theirs}."
-        first, *others = (list(each) for _, each in groupby(found, lambda x: x.measure.name))
+            return f"{self.ours} has no figure to compare with {self._theirs}."
+        first = _by_quantity(found)[0]
         moved = [change for change in first if not _is_unchanged(change)] or first
         if any(map(self._is_news, moved)):  # Monte Carlo is only the yardstick.
             moved = [x for x in moved if self._is_news(x) or x.measure.series != MONTE_CARLO.label]
         name, (label, base) = first[0].measure.name, self._labels
         if all(re.fullmatch(r"[A-Z][A-Za-z -]{0,20}", one) for one in self._labels):
-            subject, against = f"{label}'s {name}", f"{base}'s"
-        else:
-            noun = f"the {name}" if re.match("[A-Za-z]{2}", name) else name  # Unless a symbol.
-            subject, against = f"For {self._ours}, {noun}", f"for {self._theirs}"
-        sentences, steady = [subject + self._predicate(moved, len(first), against)], []
-        for each in others:
+            return f"{label}'s {name}" + self._predicate(moved, len(first), f"{base}'s")
+        noun = f"the {name}" if re.match("[A-Za-z]{2}", name) else name  # Unless a symbol.
+        return f"For {self.ours}, {noun}" + self._predicate(
+            moved, len(first), f"for {self._theirs}"
+        )
+
+    def more(self, found: Sequence[Change]) -> str:
+        """Tell the other quantities, briefly unless they have changed."""
+        sentences, steady = [], []
+        for each in _by_quantity(found)[1:]:
             if news := [change for change in each if self._is_news(change)]:
                 sentences.append(f"Its {each[0].measure.name}{self._predicate(news, len(each))}")
             elif not all(map(_is_unchanged, each)):
                 steady.append(each[0].measure.name)
         if steady:
             verb = "show" if steady[1:] else "shows"
-            sentences.append(f"Its {joined(steady)} {verb} no change beyond noise")
-        return ". ".join(sentences) + "."
+            sentences.append(f"Its {joined(steady)} {verb} no change beyond noise.")
+        return " ".join(sentences)
 
     def _predicate(self, told: Sequence[Change], series: int, base: str = "") -> str:
-        """Write " at m = 64 is 3 times smaller …", for these changes out of so many `series`.
+        """Write " at m = 64 is 3 times smaller.", for these changes out of so many `series`.
 
-        Series with the same finding share a clause. The first clause names the `base`, if given.
+        Each further finding gets a sentence that opens with its series. The `base` is named once.
         """
         places = {self._quoted(change) for change in told} - {None}
         shared = places.pop() if len(places) == 1 and not told[0].measure.is_map else None
         groups: dict[_Finding, list[Change]] = defaultdict(list)
         for change in told:
             groups[self._finding(change, shared is None, is_alone=series == 1)].append(change)
-        clauses = []
+        text = ""
         for (head, link, tail), changed in groups.items():
             names = self._series(changed, are_all=len(changed) == series)
-            clauses.append(f"{head}{f' {link} {base}' if base and link else ''}{tail}{names}")
+            said = f"{head} {link} {base}" if base and link else head
+            if text:
+                text += f" With {names} it is {said}{tail}." if names else f" It is {said}{tail}."
+            else:
+                text = f"{_at(shared)} is {said}{f' ({names})' if names else ''}{tail}."
             base = "" if link else base
-        return f"{_at(shared)} is {joined(clauses)}"
+        return text
 
     def _finding(self, change: Change, says_where: bool, is_alone: bool) -> _Finding:
         """Word one change. One that `is_alone` has room to say how much the noise could hide."""
@@ -146,21 +166,18 @@ class _Writer:
         parts = []
         for other in sorted({-1, 1} - {sign}):
             places = [k for k, found in change.differences.items() if self._sign(found) == other]
-            if places:
-                many = (
-                    f"{len(places)} of the {len(change.differences)}, the last being {places[-1]}"
-                )
-                where = many if len(places) > 2 else " and ".join(places)
-                parts.append(f"**{_direction(change.measure, other)}** at {where}")
-        return f", but {'' if sign else 'clearly '}{' and '.join(parts)}" if parts else ""
+            many = f"{len(places)} of the {len(change.differences)} {change.measure.places}"
+            where = many if len(places) > 2 else " and ".join(places)
+            parts += [f"**{_direction(change.measure, other)}** at {where}"] if places else []
+        opening = ", but" if sign else "; beyond noise, it is"
+        return f"{opening} {' and '.join(parts)}" if parts else ""
 
     def _series(self, changed: Sequence[Change], are_all: bool) -> str:
-        """Name the series of these changes in brackets, unless that goes without saying."""
+        """Name the series of these changes, unless that goes without saying."""
         pairs = [(change.measure.series, change.base.series) for change in changed]
         if pairs == [self._labels] or (are_all and all(ours == theirs for ours, theirs in pairs)):
             return ""
-        names = [ours if ours == theirs else f"{ours} against {theirs}" for ours, theirs in pairs]
-        return f" ({words.listed(names)})"
+        return joined(a if a == b else f"{a} in place of {b}" for a, b in pairs)
 
     def _obstacle(self, change: Change) -> str:
         """Say why a change has no difference at any place."""
@@ -170,7 +187,7 @@ class _Writer:
             return "the two were not measured at the same settings"
         ours_at, theirs_at = ours[shared[-1]], theirs[shared[-1]]
         if isinstance(ours_at, str):
-            return f"it is {ours_at} {'in both' if ours_at == theirs_at else f'for {self._ours}'}"
+            return f"it is {ours_at} {'in both' if ours_at == theirs_at else f'for {self.ours}'}"
         return f"it is {theirs_at} for {self._theirs}"
 
     def _quoted(self, change: Change) -> str | None:
@@ -195,6 +212,10 @@ class _Writer:
         )
 
 
+def _by_quantity(found: Sequence[Change]) -> list[list[Change]]:
+    return [list(each) for _, each in groupby(found, lambda change: change.measure.name)]
+
+
 def _is_unchanged(change: Change) -> bool:
     return bool(change.differences) and not any(x.value for x in change.differences.values())
 
@@ -210,6 +231,9 @@ def _direction(measure: Measure, value: float) -> str:
 def _amount(measure: Measure, found: Difference, margin: float) -> str:
     """Write a change, as in "3.1 ± 0.2 times smaller". A margin of 0 is left out."""
     size, unit = abs(found.value), ""
+    if measure.form == "ratio" and margin > _WIDEST_SYMMETRIC:
+        low, high = (words.number(math.exp(size + end), 2) for end in (-margin, margin))
+        return f"{low} to {high} times {_direction(measure, found.value)}"
     if measure.form == "ratio":
         size, margin, unit = math.exp(size), math.exp(size) * margin, " times"
     elif measure.form == "share":
@@ -219,9 +243,9 @@ def _amount(measure: Measure, found: Difference, margin: float) -> str:
 
 
 def _unrounded(size: float, measure: Measure) -> str:
-    """Write an exact change, with enough digits that a ratio near 1 does not read as 1."""
+    """Write a change without a margin, with enough digits that a ratio near 1 does not read as 1."""
     more = -math.floor(math.log10(size - 1)) - 1 if measure.form == "ratio" and size < 2 else 0
-    return words.number(size, 3 + more)
+    return words.number(size, (2 if measure.caveat else 3) + more)
 
 
 def _largest_hidden(measure: Measure, found: Difference) -> str:

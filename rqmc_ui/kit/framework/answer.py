@@ -108,9 +108,11 @@ class Answer:
         The notes and warnings that came up along the way.
     calls : sequence of Call or str
         The experiments that were run, in order. A string is a line of Python for the exported
-        script, and belongs with the call before it.
+        script, and belongs with the call before it, whose result it calls `result`.
     traits : mapping
         A phrase for each setting that the view used, by which it is told from other cases.
+    shared : mapping of str to str
+        The settings that only choose where to look, which the cases of a comparison all take.
     cases : sequence of Answer
         The answers that this one compares, or none.
     label : str
@@ -125,6 +127,7 @@ class Answer:
     notices: Sequence[Notice] = ()
     calls: Sequence[Call | str] = ()
     traits: Traits = field(default_factory=dict)
+    shared: Mapping[str, str] = field(default_factory=dict)
     cases: Sequence["Answer"] = ()
     label: str = ""
 

@@ -422,6 +422,7 @@ class Ask:
             self.notices,
             self.calls,
             self.traits | traits.of_objects(given | self.data_used),
+            self.shared,
         )
 
         def case(blocks: Sequence[Block], stated: list[str], own: traits.Traits) -> Answer:

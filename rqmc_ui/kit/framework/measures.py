@@ -27,8 +27,8 @@ class Measure(NamedTuple):
         percentage points lower.
     series : str, optional
         The sampler or method, if the view shows several.
-    is_map : bool, default False
-        Whether the places are the cells of a map. The one that changes most is then quoted.
+    places : str, default "sizes"
+        What the places are called. If they are "cells", the one that changes most is quoted.
     caveat : str, optional
         For figures whose noise is not measured: a clause that says so, in place of a margin.
     is_implied : bool, default False
@@ -40,9 +40,13 @@ class Measure(NamedTuple):
     figures: Mapping[str, Noisy | str]
     form: Form
     series: str = ""
-    is_map: bool = False
+    places: str = "sizes"
     caveat: str = ""
     is_implied: bool = False
+
+    @property
+    def is_map(self) -> bool:
+        return self.places == "cells"
 
 
 def by_size(figures: Mapping[int, Noisy | str], symbol: str = "m") -> dict[str, Noisy | str]:

@@ -5,6 +5,7 @@ problem, or the choice of an example, changes it.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from rqmc_ui.kit.framework import pins
@@ -45,6 +46,21 @@ def opening(topic: Topic, following: Mapping[str, str], left: Link | None = None
         **(_own_problem_query(entry) if "integrand" in following else entry.query),
         **following,
     }
+
+
+def pins_brought(link: Link, source: Link) -> list[str]:
+    """Return pins for `link` that pose the problems which are pinned on another page, `source`.
+
+    Their other settings are those of `link`. There are none unless its problem is the user's.
+    """
+    settings = {name: text for name, text in link.query.items() if name not in NAMES}
+    brought = []
+    for query in map(pins.read, pins.listed(source.query)) if link.has_own_problem else ():
+        problem = replace(source, query=query, lowered={}).problem
+        held = {name: query[name] for name in (pins.HELD, pins.SOURCE) if name in query}
+        if problem != link.problem or pins.SOURCE in held:
+            brought.append(pins.written({**settings, **problem.settings, **held}))
+    return list(dict.fromkeys(brought))[: pins.MOST_PINS]
 
 
 def _entry_link(topic: Topic) -> Link:

@@ -11,6 +11,7 @@ import numpy as np
 
 from rqmc_core import Integrand, Sampler
 from rqmc_core.sampling.point_set import PointSet
+from rqmc_ui.kit.user_models import models
 
 NOT_TRAITS = ("preset", "view", "present", "versus", "axes")
 """The settings that choose how a case is reached or shown, and not what it is."""
@@ -21,6 +22,8 @@ class Version(NamedTuple):
 
     noun: str
     identity: Hashable
+    number: int = 0
+    """Its number, if it has a lasting one. Otherwise it is counted among the cases."""
 
 
 Trait = str | tuple[str, ...] | Version
@@ -45,7 +48,7 @@ def of_objects(objects: Mapping[str, Any]) -> dict[str, Trait]:
     found: dict[str, Trait] = {}
     for key, x in objects.items():
         if isinstance(x, Integrand):
-            found[f"{key}: {x.name} {x.text} {x.s}"] = Version("version", x)
+            found[f"{key}: {x.name} {x.text} {x.s}"] = Version("version", x, models.version_of(x))
         elif samplers := of_samplers(x):
             found[str(samplers)] = Version("points", tuple(x) if isinstance(x, list) else x)
         elif isinstance(x, PointSet):

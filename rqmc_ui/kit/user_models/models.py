@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import time
+from collections import Counter
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -35,12 +36,22 @@ _MOST_TIMED = 2**14
 
 
 @dataclass(frozen=True, eq=False)
+class _Version:
+    """One loading of the user's file. `number` counts those that succeeded, from 1."""
+
+    number: int
+
+
+_loadings: Counter[Path] = Counter()
+
+
+@dataclass(frozen=True, eq=False)
 class ModelFunction:
     """A function from the user's file, wrapped so that its errors name the line that failed."""
 
     function: Any
     path: Path
-    shared_with: object
+    shared_with: "_Version"
     """The same for all functions of one version of the file, since they may share work arrays."""
 
     def __call__(self, points: Floats) -> Floats:
@@ -135,6 +146,11 @@ def is_model(key: str) -> bool:
     return key.partition(".")[0] == FIRST
 
 
+def version_of(f: Integrand) -> int:
+    """Return which loading of the user's file made `f`, or 0 if it is no Python model of theirs."""
+    return f.function.shared_with.number if isinstance(f.function, ModelFunction) else 0
+
+
 def is_unnamed(f: Integrand) -> bool:
     """Whether `f` still has the default name that any function or formula is given."""
     return f.name.lower().startswith(("your function", "your formula"))
@@ -164,7 +180,8 @@ def _load(models: Models, path: Path) -> None:
         found = {
             name: f for name, f in names.items() if isinstance(f, Integrand) and name[0] != "_"
         }
-        version, models.digest = object(), _digest_of(list(models.watcher.saved))
+        _loadings[path] += 1
+        version, models.digest = _Version(_loadings[path]), _digest_of(list(models.watcher.saved))
         models.integrands = {
             f"{FIRST}.{name}": _as_model(f, name, path, version) for name, f in found.items()
         }
@@ -184,7 +201,7 @@ def _digest_of(paths: list[Path]) -> str:
     return hashlib.sha256(repr(contents).encode()).hexdigest()[:10]
 
 
-def _as_model(f: Integrand, name: str, path: Path, version: object) -> Integrand:
+def _as_model(f: Integrand, name: str, path: Path, version: _Version) -> Integrand:
     """Prepare an integrand of the file for use: name it, limit its threads, and note its origin."""
     is_compiled = isinstance(f.function, TileFunction)
     most = os.environ.get(THREADS, "")

@@ -1,6 +1,7 @@
 """The parts of an Answer as HTML, which `answer.css` styles wherever they are shown."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 
 from rqmc_ui.kit.framework.answer import Notice
@@ -13,6 +14,26 @@ def statement(block: Statement) -> str:
     """Write the problem's line as HTML. It bypasses Markdown, so the user's text stays text."""
     heading = f"Problem, {escape(block.cases)}" if block.cases else "Problem"
     return f'<div class="problem"><b>{heading}:</b> {escape(block.text)}</div>'
+
+
+def statements(blocks: Sequence[Statement]) -> str:
+    """Write the problems of several cases: on one line, if they differ in only one word.
+
+    Examples
+    --------
+    >>> statements([Statement("u1; s = 2.", "a"), Statement("u1; s = 8.", "b")])
+    '<div class="problem"><b>Problems:</b> u1; s = <b>2</b> or <b>8</b>.</div>'
+    """
+    split = [re.split(r"(\s+|[;,] |\.$)", block.text) for block in blocks]
+    places = [dict.fromkeys(words) for words in zip(*split, strict=False)]
+    differing = [words for words in places if len(words) > 1]
+    if len(set(map(len, split))) > 1 or len(differing) != 1:
+        return "".join(map(statement, blocks))
+    line = "".join(
+        " or ".join(f"<b>{escape(one)}</b>" for one in words) if len(words) > 1 else escape(*words)
+        for words in places
+    )
+    return f'<div class="problem"><b>Problems:</b> {line}</div>'
 
 
 def verdict(block: Verdict) -> str:

@@ -16,13 +16,15 @@ _BY_THE_CLOCK = "by the clock, which varies from run to run"
 
 
 def slopes(result: Convergence, fit: tuple[int, int]) -> list[Measure]:
-    """Measure each sampler's σₘ, its RMSE if it is biased, and its slope."""
+    """Measure each sampler's RMSE if it is biased, its σₘ, and its slope."""
     sigmas = {one: _spreads(result, one, "sigma") for one in result.tables}
-    found = [Measure("σₘ", by_size(x), "ratio", one.label) for one, x in sigmas.items()]
-    # An unbiased sampler offers its RMSE too, since it may be compared with a biased one.
+    found = []
+    # Where there is bias, σₘ alone would flatter, so the RMSE leads. An unbiased sampler offers
+    # its RMSE too, since it may be compared with a biased one.
     for one in result.compared:
         rmse = by_size(sigmas[one] if one.unbiased else _spreads(result, one, "rmse"))
         found.append(Measure("RMSE", rmse, "ratio", one.label, is_implied=one.unbiased))
+    found += [Measure("σₘ", by_size(x), "ratio", one.label) for one, x in sigmas.items()]
     for one in result.compared:
         slope = _slope(result, one, fit, sigmas[one])
         found.append(Measure("slope", {"": slope}, "slope", one.label))

@@ -26,8 +26,8 @@ def of_map(study: CoverageStudy, by_width: bool) -> list[Measure]:
         for row in study.table.itertuples()
     }
     if by_width:
-        return [Measure("mean width", cells, "ratio", is_map=True)]
-    return [Measure("coverage", cells, "share", is_map=True)]
+        return [Measure("mean width", cells, "ratio", places="cells")]
+    return [Measure("coverage", cells, "share", places="cells")]
 
 
 def of_methods(study: CoverageStudy) -> list[Measure]:
@@ -52,8 +52,8 @@ def of_growth(study: GrowthStudy) -> list[Measure]:
             return IN_DOUBT if study.resolved else _NO_COVERAGE
         return Noisy(row.coverage, row.error, study.patterns[row.threshold], study.design.trials)
 
-    rows = study.table.itertuples()
-    return [Measure("coverage", {f"threshold {x.threshold:g}": figure(x) for x in rows}, "share")]
+    figures = {f"threshold {row.threshold:g}": figure(row) for row in study.table.itertuples()}
+    return [Measure("coverage", figures, "share", places="thresholds")]
 
 
 def of_published(table: pd.DataFrame) -> list[Measure]:

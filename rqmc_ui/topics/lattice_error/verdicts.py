@@ -152,13 +152,16 @@ def _describe_trend(values: pd.Series, course: Trend, places: int) -> str:
 def _describe_ratio(result: GrowingDimension) -> str:
     """Say how the ratio of Proposition 6 moves with s, and by which s it will have halved."""
     ratios = result.table.ratio.dropna()
-    if ratios.empty:
+    # Any smooth function of one coordinate is a sum, which says nothing of the problem's own s.
+    if ratios.empty or (len(result.table) > 1 and result.table.s[ratios.index].max() == 1):
         return (
             "Proposition 6 does not apply: it needs a smooth sum, and a projection-regular lattice"
         )
     text = (
         f"The ratio of Proposition 6 {_describe_trend(ratios, trend(ratios, matters=_VISIBLE), 2)}"
     )
+    if (last := result.table.s[ratios.index].max()) < result.table.s.max():
+        return f"{text} up to s = {last:.0f}, and is not defined beyond"
     outlook, half = result.outlook, ratios.iloc[-1] / 2
     if outlook is not None and len(below := np.flatnonzero(outlook.ratio <= half)):
         # The outlook takes long steps in s, so read between the two that straddle the half.
