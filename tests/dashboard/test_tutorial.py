@@ -85,8 +85,8 @@ def test_the_tutorial_by_its_words(server, tab):
     points.sees_the_picture(r"slope −0\.9.*slope −0\.9")
 
     what_if.presses("Pin")
-    what_if.types("Dimension s", "16")
-    what_if.sees_the_picture("times larger than for s.=.4")
+    what_if.types("Dimension s", "2")
+    what_if.sees_the_picture("times smaller than for s.=.4")
     what_if.types("Dimension s", "4")
     what_if.presses("Unpin all")
 

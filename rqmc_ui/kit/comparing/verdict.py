@@ -243,7 +243,7 @@ def _amount(measure: Measure, found: Difference, margin: float) -> str:
 
 
 def _unrounded(size: float, measure: Measure) -> str:
-    """Write a change without a margin, with enough digits that a ratio near 1 does not read as 1."""
+    """Write a change without a margin, with digits enough to tell a ratio near 1 from 1."""
     more = -math.floor(math.log10(size - 1)) - 1 if measure.form == "ratio" and size < 2 else 0
     return words.number(size, (2 if measure.caveat else 3) + more)
 
