@@ -9,7 +9,8 @@ from rqmc_core import Sampler
 from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import words
 from rqmc_ui.kit.framework.answer import Answer, Call
-from rqmc_ui.kit.framework.blocks import Verdict
+from rqmc_ui.kit.framework.blocks import Statement, Verdict
+from rqmc_ui.kit.words import phrases
 
 # An experiment's argument, and what a caption calls it.
 _SIZES = {"s": "s", "d": "d", "m": "m", "n": "N", "r": "r", "budget": "budget"}
@@ -34,12 +35,14 @@ def of(answer: Answer, key: str = "", has_whole_doubts: bool = False) -> list[Pa
     """
     steps = (step for one in (answer, *answer.cases) for step in one.calls)
     calls = [_arguments(step) for step in steps if isinstance(step, Call)]
-    seeds = list(dict.fromkeys(str(call["seed"]) for call in calls if "seed" in call))
+    # A view may give an experiment a seed of its own, so only the user's setting counts.
+    traits = (case.traits for case in answer.cases or [answer])
+    seeds = list(dict.fromkeys(str(one["seed"]).split()[-1] for one in traits if "seed" in one))
     run = list(_shared_settings(calls, is_problem_stated=answer.integrand is not None))
     run += _interval(calls)
     run += [f"seed{'s' * (len(seeds) > 1)} {', '.join(seeds)}"] if seeds else []
     paragraphs = [
-        Paragraph("Problem", answer.problem),
+        _problem(answer),
         *_doubts(answer, has_whole_doubts),
         Paragraph("Key", key),
         Paragraph("Run with", "; ".join(run) + "." if run else ""),
@@ -50,6 +53,13 @@ def of(answer: Answer, key: str = "", has_whole_doubts: bool = False) -> list[Pa
         own = (name for name in _beyond_the_link(case) if name not in shared)
         paragraphs.append(Paragraph(f"Not in the link ({case.label})", ", ".join(own)))
     return [paragraph for paragraph in paragraphs if paragraph.text]
+
+
+def _problem(answer: Answer) -> Paragraph:
+    """State the problem. Several that differ in just one word are stated together."""
+    if pieces := phrases.alternatives([line.text for line in answer.each(Statement)]):
+        return Paragraph("Problems", "".join(" or ".join(forms) for forms in pieces))
+    return Paragraph("Problem", answer.problem)
 
 
 def _arguments(call: Call) -> dict[str, Any]:

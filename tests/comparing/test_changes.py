@@ -37,7 +37,7 @@ def said(before, after, form="ratio", error=0.01, **options):
     [
         ([8, 4], [2, 1], r"New's σₘ at m = 2 is \*\*4.00 ± 0.1\d times smaller\*\* than Old's\.$"),
         ([1, 1], [1, 3], r"\*\*3.00 ± 0.0\d times larger\*\*"),
-        ([1, 1], [1.01, 0.99], r"is the same as Old's within noise \(to [34].?\d? %\)"),
+        ([1, 1], [1.01, 0.99], r"is the same within noise as Old's \(to [34].?\d? %\)"),
         ([1] * 30, [1] * 29 + [1.035], r"is perhaps 1.0[34] ± 0.03 times larger than"),
         ([1, 1], [2, 0.5], r"times smaller\*\* than Old's, but \*\*larger\*\* at m = 1"),
         ([1, 1], [2, 1.001], r"within noise.*; beyond noise, it is \*\*larger\*\* at m = 1"),

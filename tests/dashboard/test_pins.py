@@ -67,6 +67,7 @@ def test_on_a_phone_the_legend_of_an_overlay_is_on_the_screen(server, tab):
     open_link(tab, f"{server}/convergence?{SMALL}&pin=m%3D16-64%26r%3D30")
     legend = tab.locator(".legend .bg").bounding_box()
     assert 0 <= legend["x"] < legend["x"] + legend["width"] <= 390
+    assert tab.locator(".nsewdrag").bounding_box()["width"] > 390 / 2  # The plotting area.
 
 
 def test_a_pinned_case_is_not_computed_again(visit, monkeypatch):

@@ -224,3 +224,11 @@ def test_a_comparison_names_its_cases_and_what_its_link_lacks():
     assert all(case.label in said for case in both.cases)
     for part in ("seeds 4, 5.", f"Not in the link ({both.cases[1].label}): seed=5"):
         assert part in " ".join(said)
+
+
+def test_a_caption_gives_the_users_seed_and_problems_that_are_nearly_alike_once():
+    bound = view("discrepancy?view=bound&m=4-16&dimension=2&seed=7")
+    assert str(caption.of(bound)[-2]).endswith("; seed 7.")
+    page = "convergence?integrand=sum_ueu&m=4-8&r=10&s="
+    stated = str(caption.of(compare(page + "2", page + "8"))[0])
+    assert re.fullmatch(r"Problems: Sum of .*; s = 2 or 8; exact μ = 0\.", stated)

@@ -32,7 +32,7 @@ def test_every_view_of_the_main_pages_says_what_changed(address, key):
         cases = [see(f"{page}&sampler=sobol-nested&integrand=sum_ueu&s={s}") for s in (1, 3)]
     both = compare(*cases)
     lead = next(one.text for one in both.each(Verdict) if one.text)
-    assert re.search(r"\d times|\d (points )?(lower|higher)|the same as", lead), lead
+    assert re.search(r"\d times|\d (points )?(lower|higher)|the same", lead), lead
     assert_plotly_agrees(both)
 
 

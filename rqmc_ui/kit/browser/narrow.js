@@ -12,17 +12,20 @@ function stack(layout) {
 }
 
 // Moves a legend from beside the chart to below it, where it has the whole width.
-function lowerLegend({data, layout}) {
+function lowerLegend({data, layout}, width) {
   const names = data.filter((trace) => trace.name && trace.showlegend != false).map((trace) => trace.name);
   const room = LEGEND_LINE * (names.join("<br>").split("<br>").length + 2);
-  Object.assign(layout.legend, {x: 0, xanchor: "left", xref: "container", y: 0, yref: "container", yanchor: "bottom"});
-  Object.assign(layout.margin, {r: 16, b: layout.margin.b + room});
+  const {l: left, t: top, b: bottom} = layout.margin, right = 16;
+  // A legend's place is in units of the plotting area.
+  const x = -left / (width - left - right), y = -bottom / (layout.height - top - bottom);
+  Object.assign(layout.legend, {x, xanchor: "left", y, yanchor: "top"});
+  Object.assign(layout.margin, {r: right, b: bottom + room, autoexpand: false});
   layout.height += room;
 }
 
 // Rearranges the figure if the window is narrow. `canStack` says that its two panels may be stacked.
-export function adaptToWindow(figure, canStack) {
+export function adaptToWindow(figure, width, canStack) {
   if (!NARROW.matches) return;
   if (canStack) stack(figure.layout);
-  if (figure.layout.legend?.orientation == "v") lowerLegend(figure);
+  if (figure.layout.legend?.orientation == "v") lowerLegend(figure, width);
 }

@@ -48,7 +48,7 @@ function draw(plot) {
   if (!plot.isConnected || plot.drawnFor == look(plot)) return;
   plot.drawnFor = look(plot);
   const figure = JSON.parse(plot.figure);
-  adaptToWindow(figure, plot.classList.contains("stack"));
+  adaptToWindow(figure, plot.clientWidth, plot.classList.contains("stack"));
   fitNumbers(figure, plot.clientWidth, getComputedStyle(plot).fontFamily);
   const height = document.fullscreenElement == plot ? plot.clientHeight : figure.layout.height;
   Object.assign(figure.layout, {template: template(plot), width: plot.clientWidth, height});

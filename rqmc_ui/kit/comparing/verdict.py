@@ -59,7 +59,7 @@ class _Finding(NamedTuple):
 
 
 _UNCHANGED = _Finding("the same", "as")
-_WITHIN_NOISE = _Finding("the same", "as", " within noise")
+_WITHIN_NOISE = _Finding("the same within noise", "as")
 
 
 class _Writer:
@@ -88,7 +88,11 @@ class _Writer:
     def more(self, found: Sequence[Change]) -> str:
         """Tell the other quantities, briefly unless they have changed."""
         sentences, steady = [], []
-        for each in _by_quantity(found)[1:]:
+        first, *others = _by_quantity(found) or [[]]
+        is_barred = not any(change.differences for change in first)
+        for each in others:
+            if is_barred and not any(change.differences for change in each):
+                continue  # The lead has said why the cases cannot be compared.
             if news := [change for change in each if self._is_news(change)]:
                 sentences.append(f"Its {each[0].measure.name}{self._predicate(news, len(each))}")
             elif not all(map(_is_unchanged, each)):
@@ -139,7 +143,7 @@ class _Writer:
             finding = _Finding(f"perhaps {_amount(measure, found, margin)}")
         elif margin:
             hidden = f" (to {_largest_hidden(measure, found)})" if is_alone else ""
-            finding = _WITHIN_NOISE._replace(tail=_WITHIN_NOISE.tail + hidden)
+            finding = _WITHIN_NOISE._replace(tail=hidden)
         else:
             finding = _UNCHANGED
         return finding._replace(tail=finding.tail + where + self._exceptions(change, sign))
@@ -151,7 +155,7 @@ class _Writer:
         if len(signs) < len(change.measure.figures):
             cells += " that can be compared"
         if not (sign := self._sign(found)):
-            return _WITHIN_NOISE._replace(tail=f" within noise, in all {cells}")
+            return _WITHIN_NOISE._replace(tail=f" in all {cells}")
         ahead, back = (_direction(change.measure, x) for x in (sign, -sign))
         opposite = f", and {back} in {signs.count(-sign)}" if -sign in signs else ""
         # The largest of many changes flatters, so its margin must hold for all of them at once.

@@ -6,7 +6,7 @@ from html import escape
 
 from rqmc_ui.kit.framework.answer import Notice
 from rqmc_ui.kit.framework.blocks import Numbers, Statement, Table, Verdict
-from rqmc_ui.kit.words import symbols
+from rqmc_ui.kit.words import phrases, symbols
 from rqmc_ui.kit.words.doubts import doubts_as_html
 
 
@@ -24,10 +24,7 @@ def statements(blocks: Sequence[Statement]) -> str:
     >>> statements([Statement("u1; s = 2.", "a"), Statement("u1; s = 8.", "b")])
     '<div class="problem"><b>Problems:</b> u1; s = <b>2</b> or <b>8</b>.</div>'
     """
-    split = [re.split(r"(\s+|[;,] |\.$)", block.text) for block in blocks]
-    places = [dict.fromkeys(words) for words in zip(*split, strict=False)]
-    differing = [words for words in places if len(words) > 1]
-    if len(set(map(len, split))) > 1 or len(differing) != 1:
+    if not (places := phrases.alternatives([block.text for block in blocks])):
         return "".join(map(statement, blocks))
     line = "".join(
         " or ".join(f"<b>{escape(one)}</b>" for one in words) if len(words) > 1 else escape(*words)

@@ -1,6 +1,7 @@
 """Phrases that name every series of a chart, and stay short."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 
 def joined(parts: Iterable[str]) -> str:
@@ -36,3 +37,19 @@ def grouped(findings: Mapping[str, str]) -> str:
     for name, finding in findings.items():
         names.setdefault(finding, []).append(name)
     return joined(f"{finding} for {joined(each)}" for finding, each in names.items())
+
+
+def alternatives(texts: Sequence[str]) -> list[list[str]]:
+    """Split texts that differ in just one word into pieces, and list the forms of each piece.
+
+    The list is empty if they are the same, or differ in more than that.
+
+    Examples
+    --------
+    >>> alternatives(["s = 2.", "s = 8."])[-3:], alternatives(["a b", "c d"])
+    ([['2', '8'], ['.'], ['']], [])
+    """
+    split = [re.split(r"(\s+|[;,] |\.$)", text) for text in texts]
+    pieces = [list(dict.fromkeys(forms)) for forms in zip(*split, strict=False)]
+    is_alike = len(set(map(len, split))) == 1 and sum(len(forms) > 1 for forms in pieces) == 1
+    return pieces if is_alike else []

@@ -15,6 +15,7 @@ from rqmc_ui.kit.charts.figure import Figure, Trace
 from rqmc_ui.kit.controls.conditions import both_conditions
 from rqmc_ui.kit.words.shapes import is_rough
 
+_HOLLOW = "A hollow marker rests on too few replicates for its error bar to hold."
 _RATIOS = (
     ("third_ratio", "β / σ³", NORMAL_THIRD_RATIO),
     ("kurtosis", "kurtosis", NORMAL_KURTOSIS),
@@ -37,6 +38,7 @@ def ratios(result: Moments, sizes: tuple[int, ...]) -> Figure:
         line = style.guide([sizes[0] / 2, sizes[-1] * 2], [normal] * 2, "normal law")
         panels.append([*traces, line])
     figure = style.two_panels("The ratio β/σ³ and the kurtosis against m", *axes)
+    figure.saved_note = _HOLLOW if result.rough else ""
     return figure.add_traces([*panels[0], *(trace.update(style.RIGHT) for trace in panels[1])])
 
 
@@ -54,7 +56,9 @@ def conditions(result: BySize[Conditions], sizes: tuple[int, ...]) -> Figure:
             for sampler, found in result.items()
         ]
 
-    return both_conditions(style.size_axis(sizes), traces(0), traces(1))
+    figure = both_conditions(style.size_axis(sizes), traces(0), traces(1))
+    figure.saved_note = _HOLLOW if result.rough else ""
+    return figure
 
 
 def roots(result: Moments, sizes: tuple[int, ...]) -> Figure:
@@ -74,6 +78,7 @@ def roots(result: Moments, sizes: tuple[int, ...]) -> Figure:
         style.size_axis(sizes),
         style.log_axis("root of the moment", np.concatenate([trace.y for trace in traces])),
     )
+    figure.saved_note = _HOLLOW if result.rough else ""
     key = [style.legend_entry(label, dash) for _, label, dash in _ROOTS]
     return figure.add_traces([*traces, *key])
 
