@@ -20,6 +20,7 @@ PARTS = (
     "hands_on",
     "classroom",
     "calibration",
+    "calibration.comparisons",
 )
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from itertools import product
 
 from benchmarks.calibration import (
-    comparisons,
     coverages,
     estimators,
     hidden,
@@ -73,5 +72,4 @@ def main() -> bool:
         rows.append(Row(cells, wrong <= MOST_MISSED))
     header = ["Kind of ±", "Figures", "Marked", "Missed, of the unmarked, ≤ 10 %"]
     margins_hold = show("Margins against the truth", header, rows)
-    others = (part.compare(range(SEEDS)) for part in (stopping, hidden, comparisons))
-    return all([margins_hold, *others])
+    return all([margins_hold, stopping.compare(range(SEEDS)), hidden.compare(range(SEEDS))])

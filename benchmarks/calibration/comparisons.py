@@ -3,12 +3,11 @@
 Each pair of links below is compared as the page compares it, under many seeds. The true difference
 comes from one far larger run of the pair, or else from many runs, with seeds of their own.
 
-`python -m benchmarks.calibration.comparisons` runs these alone. It also shows how wide the margins
-are beside the real scatter, since a margin can hold by being uselessly wide.
+The table also shows how wide the margins are beside the real scatter, since a margin can hold by
+being uselessly wide.
 """
 
 import statistics
-import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,6 +22,7 @@ from rqmc_core.stats.estimate import Z95
 from rqmc_core.stats.pairing import Difference
 from rqmc_ui.kit.comparing.changes import changes
 
+_SEEDS = range(48)
 _TRUTH_SEED, _RUNS_FOR_TRUTH = 2**31, 100
 _ASIAN = "integrand=asian_option&s=4&sampler=sobol-nested"
 _TYPED = "integrand=formula&s=2&sampler=lattice-shift"
@@ -114,15 +114,11 @@ def summary(found: Iterable[Outcome]) -> pd.DataFrame:
     )
 
 
-def compare(seeds: Sequence[int]) -> bool:
+def main() -> bool:
     """Print how often each kind of margin missed, and return whether all of them held."""
     rows = [
         Row([kind, f"{count:,}", f"{100 * missed:.1f} %", f"{excess:.2f}"], missed <= MOST_MISSED)
-        for kind, count, missed, excess in summary(every_outcome(seeds)).itertuples()
+        for kind, count, missed, excess in summary(every_outcome(_SEEDS)).itertuples()
     ]
     header = "Change in", "Figures", "Missed, ≤ 10 %", "Margin over that needed"
     return show("Margins of a change between two cases", header, rows)
-
-
-if __name__ == "__main__":
-    sys.exit(not compare(range(48)))

@@ -2,14 +2,11 @@
 
 import re
 from collections import defaultdict
-from copy import copy
-from html import escape
 
 from rqmc_core import InputError
 from rqmc_ui.export import caption, html, latex
 from rqmc_ui.kit import words
 from rqmc_ui.kit.charts import data
-from rqmc_ui.kit.charts.figure import Figure
 from rqmc_ui.kit.framework.answer import Answer
 from rqmc_ui.kit.framework.blocks import Chart, HandsOn, Numbers, Table
 
@@ -32,23 +29,8 @@ def kinds_for(answer: Answer) -> list[str]:
 
 def charts_of(answer: Answer) -> list[Chart]:
     """List the answer's charts from the top down, with a still for each hands-on picture."""
-    labels = {picture: case.label for case in answer.cases for picture in case.each(HandsOn)}
-    charts = []
-    for block in answer.each(object):
-        if isinstance(block, Chart):
-            charts.append(block)
-        elif isinstance(block, HandsOn) and (still := block.still):
-            charts.append(Chart(_of_case, still, labels[block]) if block in labels else still)
-    return charts
-
-
-def _of_case(still: Chart, label: str) -> list[Figure]:
-    """Copy the figures of a still, with the label of their case in each title."""
-    figures = list(map(copy, still.figures))
-    for figure in figures:
-        lines = escape(label, quote=False), figure.saved_title
-        figure.saved_title = "<br>".join(filter(None, lines))
-    return figures
+    shown = (one.still if isinstance(one, HandsOn) else one for one in answer.each(object))
+    return [one for one in shown if isinstance(one, Chart)]
 
 
 def content(answer: Answer, kind: str, size: str = "slide", has_caption: bool = True) -> bytes:

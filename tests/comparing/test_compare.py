@@ -1,6 +1,8 @@
 """Several cases of one view, from Python and from the pins of a link."""
 
+import json
 import re
+from base64 import b64decode
 from urllib.parse import quote, urlencode
 
 import numpy as np
@@ -14,6 +16,7 @@ from rqmc_ui.export.script import as_script
 from rqmc_ui.kit.comparing.labels import labels
 from rqmc_ui.kit.framework import moves, pins
 from rqmc_ui.kit.framework.answer import Call
+from rqmc_ui.kit.framework.blocks import HandsOn
 from rqmc_ui.kit.framework.traits import Version
 from rqmc_ui.topics import TOPICS, parse_link
 
@@ -135,6 +138,23 @@ def test_an_axis_keeps_the_ticks_of_every_case():
     page = "lattice_error?preset=own&view=dimensions&integrand=bernoulli_sum&m=16&r=100&s="
     figure = compare(page + "2", page + "20").figures[0]
     assert {1, 2, 10, 20} <= set(figure.layout.xaxis.tickvals)
+
+
+@pytest.mark.parametrize(
+    "page", ["coverage?view=draw&m=16&r=5&trials=100", "lattice_error?preset=own&view=drag&m=8"]
+)
+def test_hands_on_pictures_share_their_scale_and_keep_their_errors(page):
+    def errors(answer):
+        for picture in answer.each(HandsOn):
+            data = json.loads(picture.json)
+            side = data.get("sides", [data])[0]
+            yield side["reach"], side["reach"] * np.frombuffer(b64decode(side["errors"]), "<f4")
+
+    alone = [view(f"{page}&integrand=formula&formula={text}") for text in ("u1*u2", "9*u1*u2")]
+    own = [found for answer in alone for found in errors(answer)]
+    for (reach, shown), (_, values) in zip(errors(compare(*alone)), own, strict=True):
+        assert reach == own[1][0] > own[0][0]
+        np.testing.assert_allclose(shown, values, rtol=1e-6)
 
 
 def test_each_coverage_map_stays_white_at_its_own_nominal_level():

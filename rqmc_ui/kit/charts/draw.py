@@ -5,7 +5,9 @@ one. `browser/draw.js` paints it.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,15 +20,15 @@ from rqmc_core.stats.intervals import METHODS
 from rqmc_ui.kit import browser, words
 from rqmc_ui.kit.charts import style, trials
 from rqmc_ui.kit.charts.figure import Figure
-from rqmc_ui.kit.framework.blocks import Chart, HandsOn
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn, Scale
 from rqmc_ui.kit.words.coverage_words import NO_SPREAD, is_wrong_value
 
 _LARGEST = 1e30  # Beyond this a single-precision number would overflow.
 _TRIALS_IN_A_STILL = 100
 
 
-def draw(found: Draws) -> HandsOn:
-    """Make the block that shows the picture."""
+def draw(found: Draws, reaches: Sequence[float] = ()) -> HandsOn:
+    """Make the block that shows the picture. `reaches` replace the half-lengths of its axes."""
     rows = [
         {
             "chart": "Intervals being made",
@@ -38,8 +40,15 @@ def draw(found: Draws) -> HandsOn:
         for replay in found.replays
     ]
     still = Chart(lambda: [_still(found, replay) for replay in found.replays])
+    scale = Scale(lambda: list(map(_half_axis, found.replays)), partial(draw, found))
     return HandsOn(
-        "kit/browser/draw.js", _browser_data, found, rows=pd.DataFrame(rows), still=still
+        "kit/browser/draw.js",
+        _browser_data,
+        found,
+        reaches,
+        rows=pd.DataFrame(rows),
+        still=still,
+        scale=scale,
     )
 
 
@@ -125,22 +134,23 @@ def _width_comparison(ours: Replay, plain: Replay) -> str:
     return f", and is about {words.number(ratio.value, 2)} times as wide"
 
 
-def _browser_data(found: Draws) -> dict[str, Any]:
+def _browser_data(found: Draws, reaches: Sequence[float]) -> dict[str, Any]:
     """Gather all that `draw.js` shows."""
     samplers = [replay.design.sampler for replay in found.replays]
     is_whole = pictures.zoom_for(found.m, found.f.s) == 1
     shading = browser.shading(pictures.image_of(found.f)) if is_whole else None
     if shading:
         shading["colour"] = hex_to_rgb(style.backdrop(samplers))
-    sides = [_side_data(found, replay) for replay in found.replays]
+    reaches = reaches or list(map(_half_axis, found.replays))
+    sides = list(map(partial(_side_data, found), found.replays, reaches))
     count = len(found.replays[0].replicates)
     return {"r": found.r, "trials": count, "shading": shading, "sides": sides}
 
 
-def _side_data(found: Draws, replay: Replay) -> dict[str, Any]:
-    """Gather what `draw_side.js` shows for one sampler."""
+def _side_data(found: Draws, replay: Replay, reach: float) -> dict[str, Any]:
+    """Gather what `draw_side.js` shows for one sampler, on an axis that runs `reach` each way."""
     sampler, intervals, target = replay.design.sampler, replay.intervals, replay.intervals.target
-    reach, places = _half_axis(replay), _decimal_places(replay)
+    places = _decimal_places(replay)
 
     def along_the_axis(values: np.ndarray) -> str:
         """Encode values as distances from μ, in units of half the axis."""

@@ -1,16 +1,15 @@
-"""Laying out the pictures of several cases: overlaid if they are curves, or else side by side."""
+"""Laying out the charts of several cases: overlaid if they are curves, or else side by side."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from html import escape
 
-from rqmc_ui.kit import words
 from rqmc_ui.kit.charts import drawing, style
 from rqmc_ui.kit.charts.figure import Figure, Trace
 from rqmc_ui.kit.comparing import overlay, scales
 from rqmc_ui.kit.comparing.overlay import Drawn
 from rqmc_ui.kit.framework.answer import Answer
-from rqmc_ui.kit.framework.blocks import Block, Caption, Chart, Columns, HandsOn
+from rqmc_ui.kit.framework.blocks import Block, Chart
 
 _HEADING = 22  # Pixels.
 
@@ -76,16 +75,3 @@ def _headed(original: Figure, label: str, with_saved_title: bool) -> Figure:
         height=layout.get("height", style.HEIGHT) + room,
         margin_t=layout.get("margin", {}).get("t", 0) + room,
     )
-
-
-def hands_on(cases: Sequence[Answer]) -> list[Block]:
-    """Show each case's hands-on pictures under its label: in columns, unless they are wide."""
-    columns: list[list[Block]] = [
-        [Caption(f"**{words.escaped(case.label)}**", "centred"), *pictures]
-        for case in cases
-        if (pictures := list(case.each(HandsOn)))
-    ]
-    is_wide = any(isinstance(block, HandsOn) for case in cases for block in case.blocks)
-    if is_wide:  # The view itself gives the picture the page's whole width.
-        return [block for column in columns for block in column]
-    return [Columns(columns[k : k + 2]) for k in range(0, len(columns), 2)]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from rqmc_core.diagnostics.doubt import Doubt
 from rqmc_ui.kit import words
-from rqmc_ui.kit.comparing import figures, verdict
+from rqmc_ui.kit.comparing import figures, hands_on, verdict
 from rqmc_ui.kit.comparing.labels import labels
 from rqmc_ui.kit.framework.answer import Answer, Notice
 from rqmc_ui.kit.framework.blocks import (
@@ -56,7 +56,7 @@ def together(whole: Answer, cases: Sequence[Answer], has_common_axes: bool) -> A
         *_statements(cases),
         *_doubts(cases),
         *lead,
-        *figures.hands_on(cases),
+        *hands_on.pictures(cases, has_common_axes),
         *figures.charts(cases, has_common_axes),
         *(Numbers([], block.control) for block in cases[-1].each(Numbers) if block.control),
         *_key_numbers(cases),

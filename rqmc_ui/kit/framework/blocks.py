@@ -108,6 +108,21 @@ class Chart:
         return drawn if isinstance(drawn, list) else [drawn]
 
 
+class Scale(NamedTuple):
+    """The scale of a hands-on picture, which the pictures of several cases can share.
+
+    Attributes
+    ----------
+    reaches : callable
+        Returns how far each of the picture's axes or colour scales runs on either side of 0.
+    redrawn : callable
+        Takes other such reaches, and returns the picture drawn with those.
+    """
+
+    reaches: Callable[[], list[float]]
+    redrawn: Callable[[list[float]], "HandsOn"]
+
+
 class HandsOn:
     """A block with a picture that responds to the mouse and keyboard without asking the server.
 
@@ -123,6 +138,8 @@ class HandsOn:
         The picture's numbers, to be included in `Answer.data`.
     still : Chart, optional
         What stands for the picture in a saved figure. It is no part of `Answer.figures` or `data`.
+    scale : Scale, optional
+        For a picture whose scale depends on its data.
     """
 
     def __init__(
@@ -132,8 +149,9 @@ class HandsOn:
         *arguments: Any,
         rows: pd.DataFrame | None = None,
         still: Chart | None = None,
+        scale: Scale | None = None,
     ) -> None:
-        self.script, self.rows, self.still = script, rows, still
+        self.script, self.rows, self.still, self.scale = script, rows, still, scale
         self._prepare, self._arguments = prepare, arguments
 
     @cached_property

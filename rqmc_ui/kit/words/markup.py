@@ -27,7 +27,9 @@ def statements(blocks: Sequence[Statement]) -> str:
     if not (places := phrases.alternatives([block.text for block in blocks])):
         return "".join(map(statement, blocks))
     line = "".join(
-        " or ".join(f"<b>{escape(one)}</b>" for one in words) if len(words) > 1 else escape(*words)
+        " or ".join(f"<b>{escape(one)}</b>" for one in words)
+        if len(words) > 1
+        else escape(words[0])
         for words in places
     )
     return f'<div class="problem"><b>Problems:</b> {line}</div>'

@@ -14,15 +14,19 @@ from rqmc_core.experiments.shared.pictures import image_of
 from rqmc_ui.kit import browser, words
 from rqmc_ui.kit.charts import style
 from rqmc_ui.kit.charts.figure import Figure
-from rqmc_ui.kit.framework.blocks import Chart, HandsOn
+from rqmc_ui.kit.framework.blocks import Chart, HandsOn, Scale
 from rqmc_ui.topics.lattice_error import exactness, verdicts
 from rqmc_ui.topics.lattice_error.geometry_charts import DIVERGING, shifted_points
 from rqmc_ui.topics.lattice_error.settings import ACROSS, UP
 
 
-def draggable(found: ShiftErrors) -> HandsOn:
-    still = Chart(_still, found)
-    return HandsOn("topics/lattice_error/drag.js", _browser_data, found, still=still)
+def draggable(found: ShiftErrors, reach: float = 0.0) -> HandsOn:
+    """Make the block that shows the picture. A `reach` replaces that of its own colour scale."""
+    reach = reach or _reach(found)
+    still = Chart(_still, found, reach)
+    scale = Scale(lambda: [reach], lambda reaches: draggable(found, *reaches))
+    script = "topics/lattice_error/drag.js"
+    return HandsOn(script, _browser_data, found, reach, still=still, scale=scale)
 
 
 def verdict(found: ShiftErrors) -> str:
@@ -57,9 +61,9 @@ def _start(found: ShiftErrors) -> list[int]:
     return [int(np.abs(found.axis - one.default).argmin()) for one in (ACROSS, UP)]
 
 
-def _still(found: ShiftErrors) -> list[Figure]:
+def _still(found: ShiftErrors, reach: float) -> list[Figure]:
     """Picture the points under the opening shift, and that shift on the error surface."""
-    (across, up), reach = _start(found), _reach(found)
+    across, up = _start(found)
     shift, error = found.axis[[across, up]], words.number(found.errors[up, across], 2)
     points = shifted_points("The shifted points", found.points, (found.points + shift) % 1, shift)
     title = f"<b>The error, against the shift</b><br>at the ring: {error}"
@@ -72,10 +76,9 @@ def _still(found: ShiftErrors) -> list[Figure]:
     return [points, surface.add_scatter(x=shift[:1], y=shift[1:], mode="markers", marker=ring)]
 
 
-def _browser_data(found: ShiftErrors) -> dict[str, Any]:
+def _browser_data(found: ShiftErrors, reach: float) -> dict[str, Any]:
     """Prepare the data for `drag.js`. The errors are divided by `reach`, to lie within ±1."""
-    reach = _reach(found)
-    places = 2 - math.floor(math.log10(reach))
+    places = 2 - math.floor(math.log10(_reach(found)))
     if shading := browser.shading(image_of(found.f)):
         shading["colour"] = hex_to_rgb(style.ACCENT)
     return {
