@@ -266,6 +266,7 @@ def test_compare_with_is_a_comparison_like_any_other():
     pins_ = view(pinned(f"{LAW}&path=pca", f"{LAW}&path=cholesky"))
     assert menu.verdict == pins_.verdict
     assert menu.data.equals(pins_.data)
+    assert [x.integrand for x in menu.cases] == [x.integrand for x in pins_.cases]
     released = view(f"{LAW}&path=cholesky&versus=pca")
     assert [x.layout.title.text for x in released.figures] == ["<b>Cholesky</b>", "<b>PCA</b>"]
     assert released.key_numbers == [x for case in pins_.cases for x in case.key_numbers]

@@ -19,7 +19,7 @@ from rqmc_core.progress import silent
 from rqmc_ui.kit.comparing.together import distinct, together
 from rqmc_ui.kit.framework import pins, traits
 from rqmc_ui.kit.framework.answer import Answer, Call, Notice, with_doubts
-from rqmc_ui.kit.framework.blocks import Block, Statement, Variants
+from rqmc_ui.kit.framework.blocks import Block, Statement, Variant, Variants
 from rqmc_ui.kit.framework.link import Link
 from rqmc_ui.kit.framework.problem import FROM_PYTHON, NAMES, ROLES, Problem
 from rqmc_ui.kit.framework.settings import Setting, Typed, as_text
@@ -425,17 +425,17 @@ class Ask:
             self.shared,
         )
 
-        def case(blocks: Sequence[Block], stated: list[str], own: traits.Traits) -> Answer:
+        def case(variant: Variant) -> Answer:
+            stated = [variant.problem] if variant.problem else self.stated
             line = [Statement(". ".join(stated) + ".")] if stated else []
-            blocks = [*line, *with_doubts(blocks, doubts)]
-            return replace(whole, blocks=blocks, traits={**whole.traits, **own})
+            return replace(
+                whole,
+                blocks=[*line, *with_doubts(variant.blocks, doubts)],
+                integrand=variant.integrand,
+                traits={**whole.traits, **variant.traits},
+            )
 
         if not (blocks and isinstance(blocks[0], Variants)):
-            return case(blocks, self.stated, {})
-        cases = distinct(
-            [
-                case(x.blocks, [x.problem] if x.problem else self.stated, x.traits)
-                for x in blocks[0].each
-            ]
-        )
+            return case(Variant({}, self.integrand, "", blocks))
+        cases = distinct(list(map(case, blocks[0].each)))
         return together(whole, cases, self.has_common_axes) if cases[1:] else cases[0]

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from rqmc_core import Integrand
 from rqmc_core.diagnostics.doubt import Doubts
 from rqmc_ui.kit.charts.figure import Figure
 from rqmc_ui.kit.framework.measures import Measure
@@ -289,6 +290,8 @@ class Variant(NamedTuple):
     ----------
     traits : mapping
         The traits in which it differs from the view's settings.
+    integrand : Integrand or None
+        Its integrand.
     problem : str
         Its problem, as for a `Statement`, or "" if that is the view's own.
     blocks : sequence of Block
@@ -296,6 +299,7 @@ class Variant(NamedTuple):
     """
 
     traits: Traits
+    integrand: Integrand | None
     problem: str
     blocks: Sequence["Block"]
 

@@ -141,7 +141,8 @@ def _compared(ask: Ask, show: Callable[[ErrorDistribution, int], list[Block]]) -
 
     def variants(results: list[ErrorDistribution]) -> list[Block]:
         pairs = zip(cases, results, strict=True)
-        return [Variants([Variant(x.traits, x.problem, show(result, seed)) for x, result in pairs])]
+        each = [Variant(x.traits, x.f, x.problem, show(result, seed)) for x, result in pairs]
+        return [Variants(each)]
 
     blocks = ask.refining(
         studies.error_distribution,
