@@ -78,7 +78,7 @@ def _with_pins(links: Sequence[Link], has_common_axes: bool) -> str:
         for link in others
         for pin in (*pins.listed(link.query), pins.written({"preset": link.example, **link.query}))
     ]
-    query = {name: text for name, text in last.query.items() if name not in pins.NAMES}
+    query = pins.without(last.query)
     if every := [*earlier, *pins.listed(last.query)]:
         query[pins.PIN.name] = " ".join(every)
     if has_common_axes != bool(every):  # Otherwise the link's default is right.

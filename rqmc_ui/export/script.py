@@ -59,8 +59,7 @@ def _has_data(sources: list[Answer]) -> bool:
 
 def _without_pins(link: str) -> str:
     parsed = parse_link(link)
-    query = {name: text for name, text in parsed.query.items() if name not in pins.NAMES}
-    return str(dataclasses.replace(parsed, query=query))
+    return str(dataclasses.replace(parsed, query=pins.without(parsed.query)))
 
 
 def _experiments(answer: Answer, writer: "_Writer") -> list[str]:

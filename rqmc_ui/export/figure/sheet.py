@@ -11,7 +11,7 @@ from rqmc_ui.export.figure.panels import Panel, Row
 from rqmc_ui.export.figure.plot import Plot
 from rqmc_ui.export.figure.relief import Relief
 from rqmc_ui.export.figure.text import Label
-from rqmc_ui.kit.charts.figure import Figure
+from rqmc_ui.kit.charts.figure import Figure, title_of
 from rqmc_ui.kit.framework.blocks import Chart
 
 
@@ -160,7 +160,7 @@ def _panels(chart: Chart, is_narrow: bool) -> Iterator[Panel]:
     """Yield a panel for each of a chart's figures, or if the page is narrow for each plot."""
     widths = [chart.widths[k % len(chart.widths)] for k in range(len(chart.figures))]
     for figure, width in zip(chart.figures, widths, strict=True):
-        lines = figure.layout.get("title", {}).get("text", ""), figure.saved_title
+        lines = title_of(figure.layout), figure.saved_title
         title, plots = "<br>".join(filter(None, lines)), _plots(figure, is_narrow)
         if is_narrow:
             yield Panel(title, legend.entries(figure), plots[:1], 1)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, Literal, TypedDict
 
-from rqmc_ui.kit.charts.figure import Figure
+from rqmc_ui.kit.charts.figure import Figure, title_of
 from rqmc_ui.kit.framework.blocks import Chart
 
 _USUAL_HEIGHT = 450
@@ -29,7 +29,7 @@ def drawing(figure: Figure) -> Drawing:
     return Drawing(
         json=figure.to_json(),
         description=". ".join(filter(None, [_heading(layout), layout["meta"]])),
-        axes=" ".join(map(_title, figure.axes)),
+        axes=" ".join(map(title_of, figure.axes)),
         height=layout.get("height", _USUAL_HEIGHT),
         narrowing=narrowing(layout),
     )
@@ -37,11 +37,7 @@ def drawing(figure: Figure) -> Drawing:
 
 def _heading(layout: dict[str, Any]) -> str:
     """Return a figure's heading as plain text. Among several cases, it says which this is."""
-    return html.unescape(re.sub("<[^>]*>", "", _title(layout).replace("<br>", ", ")))
-
-
-def _title(axis: dict[str, Any]) -> str:
-    return axis.get("title", {}).get("text", "")
+    return html.unescape(re.sub("<[^>]*>", "", title_of(layout).replace("<br>", ", ")))
 
 
 def narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
@@ -50,7 +46,7 @@ def narrowing(layout: dict[str, Any]) -> Literal["shrink", "stack", "scroll"]:
     Two panels with y axes of their own are stacked. A figure with other panels, long tick labels or
     a hidden x axis needs its width, and scrolls sideways. Any other shrinks.
     """
-    if _title(layout.get("yaxis2", {})) and "xaxis3" not in layout:
+    if title_of(layout.get("yaxis2", {})) and "xaxis3" not in layout:
         return "stack"
     axis = layout.get("xaxis", {})
     is_worded = any(len(str(text)) > 16 for text in axis.get("ticktext", ()))

@@ -52,9 +52,14 @@ class Figure:
         self.saved_title = self.saved_note = ""
 
     @property
+    def axis_names(self) -> list[str]:
+        """The names in the layout of its x axes and then its y axes, such as "xaxis2"."""
+        return sorted(name for name in self.layout if name.startswith(_AXES))
+
+    @property
     def axes(self) -> list[Properties]:
         """The layout's x axes and then its y axes, as dictionaries that may be changed in place."""
-        return [self.layout[name] for name in sorted(self.layout) if name.startswith(_AXES)]
+        return [self.layout[name] for name in self.axis_names]
 
     def update_layout(self, **properties: Any) -> Self:
         self.layout = merged(self.layout, properties)
@@ -97,6 +102,11 @@ class Figure:
         """Convert to Plotly's own `Figure`, which checks every property. It has no template."""
         data = [trace.properties for trace in self.traces]
         return go.Figure(data, self.layout | {"template": "none"}, self.frames)
+
+
+def title_of(part: Mapping[str, Any]) -> str:
+    """Return the title of an axis or of a whole layout, or "" if it has none."""
+    return part.get("title", {}).get("text", "")
 
 
 def merged(*groups: Mapping[str, Any]) -> Properties:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from rqmc_ui.kit.charts import drawing, style
-from rqmc_ui.kit.charts.figure import Figure, Trace
+from rqmc_ui.kit.charts.figure import Figure, Trace, title_of
 from rqmc_ui.kit.comparing import overlay, scales
 from rqmc_ui.kit.comparing.overlay import Drawn
 from rqmc_ui.kit.framework.answer import Answer
@@ -23,7 +23,7 @@ def charts(cases: Sequence[Answer], has_common_axes: bool) -> list[Block]:
         seen: Counter[str] = Counter()
         for chart in case.each(Chart):
             for figure in chart.figures:
-                seen[across := scales.title(figure.layout.get("xaxis", {}))] += 1
+                seen[across := title_of(figure.layout.get("xaxis", {}))] += 1
                 alike[across, seen[across]].append(Drawn(figure, case.label, place))
                 sources[across, seen[across]] = chart
     return [_chart(drawn, sources[key], has_common_axes) for key, drawn in alike.items()]
@@ -68,7 +68,7 @@ def _headed(original: Figure, label: str, with_saved_title: bool) -> Figure:
         added.append(original.saved_title)
     else:
         figure.saved_title = original.saved_title
-    own, room = layout.get("title", {}).get("text"), _HEADING * len(added)
+    own, room = title_of(layout), _HEADING * len(added)
     title = style.heading("<br>".join(filter(None, [*added, own])))
     return figure.update_layout(
         title=title | {"pad": {"t": 18 if own or with_saved_title else 6}},

@@ -22,13 +22,13 @@ class Drawn(NamedTuple):
 
 def is_possible(figures: Sequence[Figure]) -> bool:
     """Whether the figures are charts of curves or bars, on axes that mean the same."""
-    names = scales.axis_names(figures[0])
+    names = figures[0].axis_names
     for figure in figures:
         is_picture = any("scaleanchor" in x or not x.get("visible", True) for x in figure.axes)
         kinds = {trace.properties["type"] for trace in figure.traces}
         if is_picture or figure.frames or kinds - {"scatter", "bar"}:
             return False
-        if scales.axis_names(figure) != names:
+        if figure.axis_names != names:
             return False
     return all(scales.common_axis(figures, name) for name in names)
 
@@ -36,7 +36,7 @@ def is_possible(figures: Sequence[Figure]) -> bool:
 def overlaid(cases: Sequence[Drawn]) -> Figure:
     """Draw the cases' figures as one. `is_possible` must hold for them."""
     figures = [case.figure for case in cases]
-    axes = {name: scales.common_axis(figures, name) for name in scales.axis_names(figures[0])}
+    axes = {name: scales.common_axis(figures, name) for name in figures[0].axis_names}
     whole = Figure(figures[-1].layout | axes)
     common, own = _split([[trace.properties for trace in one.traces] for one in figures])
     colours = inks.case_colours(own, [case.place for case in cases])

@@ -6,17 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rqmc_ui.kit.charts import style
-from rqmc_ui.kit.charts.figure import Figure, Properties
+from rqmc_ui.kit.charts.figure import Figure, Properties, title_of
 
 _ROOM = 0.06  # The share of an axis that is left free at each end, if it has no range of its own.
-
-
-def axis_names(figure: Figure) -> list[str]:
-    return sorted(name for name in figure.layout if name.startswith(("xaxis", "yaxis")))
-
-
-def title(axis: Properties) -> str:
-    return axis.get("title", {}).get("text", "")
 
 
 def common_axis(figures: Sequence[Figure], name: str) -> Properties | None:
@@ -26,7 +18,9 @@ def common_axis(figures: Sequence[Figure], name: str) -> Properties | None:
     """
     axes = [figure.layout.get(name, {}) for figure in figures]
     first = axes[0]
-    if any((title(one), one.get("type")) != (title(first), first.get("type")) for one in axes):
+    if any(
+        (title_of(one), one.get("type")) != (title_of(first), first.get("type")) for one in axes
+    ):
         return None
     if first.get("type") == "category":
         return None
@@ -90,7 +84,7 @@ def _plotted(figure: Figure, letter: str, reference: str) -> Iterator[np.ndarray
 
 def put_on_one_scale(figures: Sequence[Figure]) -> None:
     """Change the figures so that they have the same axes and colour scale, wherever they can."""
-    for name in axis_names(figures[0]):
+    for name in figures[0].axis_names:
         if axis := common_axis(figures, name):
             for figure in figures:
                 figure.layout[name] = axis

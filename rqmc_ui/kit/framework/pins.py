@@ -42,14 +42,19 @@ def listed(query: Mapping[str, str]) -> list[str]:
     return list(dict.fromkeys(query.get(PIN.name, "").split()))
 
 
+def without(query: Mapping[str, str]) -> dict[str, str]:
+    """Return a query without its pins, and without the setting of their axes."""
+    return {name: text for name, text in query.items() if name not in NAMES}
+
+
 def written(query: Mapping[str, str]) -> str:
     """Write a page's query as a pin. Its own pins, and how it is displayed, are left out."""
-    return urlencode({k: text for k, text in query.items() if k not in (*NAMES, "present")})
+    return urlencode({name: text for name, text in without(query).items() if name != "present"})
 
 
 def read(pin: str) -> dict[str, str]:
     """Read a pin's text as a query. This is the inverse of `written`."""
-    return {k: text for k, text in parse_qsl(pin, keep_blank_values=True) if k not in NAMES}
+    return without(dict(parse_qsl(pin, keep_blank_values=True)))
 
 
 def carried(query: Mapping[str, str]) -> dict[str, str]:
